@@ -1,0 +1,64 @@
+"""Builds the Cython modules. POLYPACK_CHECKED=1 adds bounds checks and the address and UB sanitizers."""
+
+import os
+import sys
+import sysconfig
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, find_packages, setup
+
+SOURCE = Path("src")
+NATIVE = SOURCE / "polypack" / "_native"
+CHECKED = os.environ.get("POLYPACK_CHECKED") == "1"
+MSVC = sys.platform == "win32"
+X86 = (os.environ.get("ARCHFLAGS") or sysconfig.get_platform()).endswith(("x86_64", "amd64"))
+
+# Only these modules may use instructions beyond the architecture's base; polypack picks one at run time.
+VECTOR_FLAGS = {
+    "live_avx2": ["/arch:AVX2"] if MSVC else ["-mavx2", "-mbmi", "-mpopcnt"],
+    "live_avx512": ["/arch:AVX512"] if MSVC else ["-mavx512f", "-mavx512bw", "-mbmi", "-mpopcnt", "-w"],
+}
+SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CHECKED else []
+OPTIMISE = ["-O1", "-g", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else ["-O3", "-g0", "-fno-wrapv"]
+FLAGS = (
+    ["/O2", "/std:c++17"]
+    if MSVC
+    else ["-std=c++17", "-Wno-sign-compare", "-Wno-maybe-uninitialized", *OPTIMISE, *SANITIZERS]
+)
+
+
+def extension(path: Path) -> Extension:
+    return Extension(
+        ".".join(path.relative_to(SOURCE).with_suffix("").parts),
+        [path.as_posix()],
+        language="c++",
+        include_dirs=[NATIVE.as_posix()],
+        depends=[header.as_posix() for header in NATIVE.glob("*.h")],
+        extra_compile_args=FLAGS + VECTOR_FLAGS.get(path.stem, []),
+        extra_link_args=SANITIZERS,
+    )
+
+
+setup(
+    packages=[*find_packages("src"), "polypack.puzzles"],
+    package_dir={"": "src", "polypack.puzzles": "puzzles"},
+    include_package_data=False,
+    package_data={"": ["py.typed", "*.pyi"], "polypack.puzzles": ["*.*"]},
+    options={"build_ext": {"parallel": os.cpu_count()}},
+    ext_modules=cythonize(
+        [extension(path) for path in sorted(SOURCE.rglob("*.pyx")) if X86 or path.stem not in VECTOR_FLAGS],
+        build_dir="build/checked" if CHECKED else "build/cython",
+        include_path=["src"],
+        nthreads=0 if MSVC or sys.platform == "darwin" else os.cpu_count(),
+        compiler_directives={
+            "language_level": 3,
+            "boundscheck": CHECKED,
+            "initializedcheck": CHECKED,
+            "wraparound": False,
+            "cdivision": True,
+            "binding": False,
+            "auto_pickle": False,
+        },
+    ),
+)

@@ -1,0 +1,1 @@
+"""What users state and get back. Frozen and validated; no search."""

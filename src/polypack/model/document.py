@@ -1,0 +1,136 @@
+"""Turning plain data into typed documents, with messages that name the key, the cause and the fix."""
+
+import re
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, TypeVar
+
+import msgspec
+from msgspec import Meta
+
+from polypack.model import limits
+from polypack.model.errors import InputError, bad, quoted, suggest
+
+T = TypeVar("T")
+
+Name = Annotated[str, Meta(min_length=1, max_length=200, description="a name of 1 to 200 characters")]
+
+_KEYWORD_KEYS = frozenset(
+    "kind fill anchor smallest set moves towards side other_side sides position contact edge objective".split()
+)
+_KEYS_OF_NAMED_MAPS = frozenset({"pads", "ranges"})
+_TYPE_WORDS = {
+    "int": "a whole number",
+    "float": "a number",
+    "str": "text",
+    "bool": "true or false",
+    "array": "a list",
+    "object": "an object",
+    "null": "nothing",
+}
+
+
+class Section(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, omit_defaults=True):
+    """An object in a file."""
+
+
+class Document(Section, frozen=True, kw_only=True):
+    """The keys that every kind of file may have."""
+
+    schema: str | None = msgspec.field(default=None, name="$schema")
+    version: Annotated[Literal[1], Meta(description="1, the only format version that this release reads")] = 1
+    name: Annotated[str, Meta(description="a title, as text")] = ""
+    comment: Annotated[str, Meta(description="any text")] = ""
+
+
+def typed(data: object, kind: type[T]) -> T:
+    """Convert `data` to a document type. Clean data takes the fast path; the rest is tidied first."""
+    try:
+        return msgspec.convert(data, kind)
+    except (msgspec.ValidationError, RecursionError):
+        data = tidy(data)
+    try:
+        return msgspec.convert(data, kind)
+    except msgspec.ValidationError as error:
+        raise _explained(str(error), data, kind) from None
+
+
+def tidy(value: Any, key: str = "", depth: int = 0) -> Any:
+    """Accept data as people have it: keywords in any case, 3.0 for 3, tuples, NumPy arrays, model objects."""
+    if depth > 2 * limits.NESTING + 8:
+        raise bad(key or "input", f"nested more than {limits.NESTING} deep", "Flatten it.")
+    if isinstance(value, str):
+        return value.strip().lower() if key in _KEYWORD_KEYS else value
+    if isinstance(value, float):
+        return int(value) if value.is_integer() and abs(value) < 2**53 else float(value)
+    if isinstance(value, list | tuple):
+        return [tidy(item, key, depth + 1) for item in value]
+    if isinstance(value, Mapping):
+        if key in _KEYS_OF_NAMED_MAPS:
+            return {name: tidy(item, "", depth + 1) for name, item in value.items()}
+        tidied = {}
+        for spelled, item in value.items():
+            plain = str(spelled).strip().lower()
+            if plain in tidied:
+                raise bad(key or "top level", f"the key {quoted(plain)} is given twice", "Keep one of them.")
+            tidied[plain] = tidy(item, plain, depth + 1)
+        return tidied
+    for method in ("to_dict", "tolist"):
+        if hasattr(value, method):
+            return tidy(getattr(value, method)(), key, depth + 1)
+    return value
+
+
+def plain(document: msgspec.Struct) -> dict[str, Any]:
+    """A document as JSON would give it back."""
+    data: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(document))
+    return data
+
+
+def _explained(message: str, data: Any, kind: type) -> InputError:
+    problem, _, path = message.rpartition(" - at `$") if " - at `$" in message else (message, "", "")
+    path = path.rstrip("`").lstrip(".")
+    place = path or "top level"
+    value, section, description = _follow(path, data, kind)
+    if found := re.fullmatch(r"Object contains unknown field `(.*)`", problem, re.DOTALL):
+        keys = [field.encode_name for field in section.fields] if section else []
+        return bad(place, f"unknown key {quoted(found[1])}", suggest(found[1], keys))
+    if found := re.fullmatch(r"Object missing required field `(.*)`", problem):
+        description = _follow(f"{path}.{found[1]}", data, kind)[2]
+        return bad(place, f'"{found[1]}" is missing', f"Add it{': ' + description if description else ''}.")
+    if not description:
+        expected = re.match(r"Expected `([^`]*)`", problem)
+        words = [_TYPE_WORDS.get(word, word) for word in expected[1].split(" | ") if word != "null"] if expected else []
+        description = " or ".join(words) or "a value that the format allows"
+    return bad(place, f"{quoted(value)} cannot be used here", f"Give {description}.")
+
+
+def _follow(path: str, value: Any, kind: type) -> tuple[Any, Any, str]:
+    """The value at an error's path, the object type expected there, and the nearest description."""
+    from msgspec import inspect
+
+    description = ""
+
+    def alternatives(node: Any) -> list[Any]:
+        nonlocal description
+        if isinstance(node, inspect.Metadata):
+            inner = alternatives(node.type)
+            description = (node.extra_json_schema or {}).get("description", description)
+            return inner
+        if isinstance(node, inspect.UnionType):
+            return [leaf for member in node.types for leaf in alternatives(member)]
+        return [node]
+
+    nodes = alternatives(inspect.type_info(kind))
+    for key, index in re.findall(r"([^.\[\]]+)|\[(\d+|\.\.\.)\]", path):
+        if key:
+            value = value.get(key) if isinstance(value, dict) else None
+            description = ""
+            inner = [f.type for n in nodes for f in getattr(n, "fields", ()) if f.encode_name == key]
+        elif index == "...":
+            inner = [n.value_type for n in nodes if isinstance(n, inspect.DictType)]
+        else:
+            value = value[int(index)] if isinstance(value, list) else None
+            inner = [n.item_type for n in nodes if hasattr(n, "item_type")]
+            inner += [n.item_types[int(index)] for n in nodes if isinstance(n, inspect.TupleType)]
+        nodes = [leaf for node in inner for leaf in alternatives(node)]
+    return value, next((n for n in nodes if isinstance(n, inspect.StructType)), None), description

@@ -1,0 +1,35 @@
+"""The error that bad input raises, and the helpers that word it."""
+
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """A file, puzzle or option that cannot be used. The message names the place, the cause and the fix."""
+
+
+def bad(place: str, cause: str, fix: str) -> InputError:
+    return InputError(f"{place}: {cause}. {fix}")
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, so that users' text cannot drive a terminal or break XML."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c in "\u3000\u00a0" else repr(c)[1:-1] for c in text)
+
+
+def quoted(value: object, longest: int = 40) -> str:
+    text = printable(value) if isinstance(value, str) else repr(value)
+    text = text if len(text) <= longest else text[: longest - 3] + "..."
+    return f'"{text}"' if isinstance(value, str) else text
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """The fix for an unknown word: the nearest known one, or else the choices."""
+    from difflib import get_close_matches
+
+    by_lower = {name.lower(): name for name in known}
+    if nearest := get_close_matches(word.lower()[:80], list(by_lower)[:5000], n=1):
+        return f"Did you mean {quoted(by_lower[nearest[0]])}?"
+    names = [printable(name) for name in by_lower.values()]
+    return f"Use one of: {', '.join(names[:14])}{', ...' if len(names) > 14 else ''}."

@@ -1,0 +1,66 @@
+"""The keys of a `grid` file. The descriptions serve both the JSON Schema and the error messages."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta
+
+from polypack.model import limits
+from polypack.model.document import Document, Name, Section
+
+Length = Annotated[int, Meta(ge=1, le=limits.COORDINATE, description="a whole number of cells, 1 or more")]
+Coordinate = Annotated[int, Meta(ge=-limits.COORDINATE, le=limits.COORDINATE)]
+Point = Annotated[
+    tuple[Coordinate, ...], Meta(min_length=2, max_length=3, description="[x, y] or [x, y, z] in whole numbers")
+]
+Rows = Annotated[tuple[str, ...], Meta(description='a list of strings, top row first, such as ["#.", "##"]')]
+Layers = Annotated[tuple[Rows, ...], Meta(description="a list of drawings, each a list of rows; z = 0 first")]
+Copies = Annotated[int, Meta(ge=0, le=limits.CELLS)]
+# Not tuple[Copies, Copies]: msgspec crashes on a union of a bounded number and a fixed-length tuple.
+CopiesRange = Annotated[tuple[Copies, ...], Meta(min_length=2, max_length=2)]
+Count = Annotated[Copies | CopiesRange | Literal["any"], Meta(description='a whole number, [least, most] or "any"')]
+Moves = Annotated[
+    Literal["fixed", "rotate", "reflect"] | Annotated[tuple[str, ...], Meta(min_length=1)],
+    Meta(description='"fixed", "rotate", "reflect", or a list of R0 R90 R180 R270 MX MY MXR90 MYR90'),
+]
+
+
+class Drawn(Section, frozen=True, kw_only=True):
+    rows: Rows | None = None
+    layers: Layers | None = None
+    cells: tuple[Point, ...] | None = None
+
+
+class BoardSection(Drawn, frozen=True, kw_only=True):
+    """The board: a box, a drawing or a list of cells. With no height, or with `smallest`, its size is minimised."""
+
+    width: Length | None = None
+    height: Length | None = None
+    depth: Length | None = None
+    smallest: Annotated[Literal["area", "square"], Meta(description='"area" or "square"')] | None = None
+
+
+class PieceSection(Drawn, frozen=True, kw_only=True):
+    """A piece, or a named set of pieces."""
+
+    name: Name | None = None
+    size: (
+        Annotated[tuple[Length, ...], Meta(min_length=2, max_length=3, description="[width, height] or with a depth")]
+        | None
+    ) = None
+    set: Annotated[str, Meta(description='the name of a set, such as "pentominoes"')] | None = None
+    count: Count = 1
+    moves: Moves | None = None
+    at: Point | None = None
+
+
+class GridDocument(Document, frozen=True, kw_only=True):
+    """A polyomino or polycube puzzle."""
+
+    kind: Literal["grid"] = "grid"
+    board: Annotated[BoardSection, Meta(description='a board, such as {"width": 6, "height": 10}')]
+    pieces: Annotated[
+        tuple[PieceSection, ...],
+        Meta(min_length=1, description='a list of pieces, such as [{"name": "L", "rows": ["#.", "##"]}]'),
+    ]
+    moves: Moves | None = None
+    fill: Annotated[Literal["exact", "partial", "most"], Meta(description='"exact", "partial" or "most"')] = "exact"

@@ -1,0 +1,15 @@
+"""Sizes past which input is refused, before anything of that size is allocated."""
+
+from polypack.model.errors import bad
+
+FILE_BYTES = 64 * 2**20
+CELLS = 4_000_000  # of a board's or a piece's bounding box, and of all pieces together
+COORDINATE = 1_000_000_000
+PIECES = 200_000
+PLACEMENT_CELLS = 40_000_000  # summed over all placements; only counting, listing and proofs list them
+NESTING = 100
+
+
+def within(place: str, amount: int, limit: int, what: str) -> None:
+    if amount > limit:
+        raise bad(place, f"{amount:,} {what} is more than the limit of {limit:,}", "Make the problem smaller.")

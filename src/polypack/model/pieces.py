@@ -1,0 +1,89 @@
+"""The pieces in hand."""
+
+from collections.abc import Sequence
+from itertools import product
+from math import prod
+
+import msgspec
+
+from polypack.model import limits
+from polypack.model.drawings import drawn_cells, only_form
+from polypack.model.errors import bad, quoted, suggest
+from polypack.model.grid_document import PieceSection
+from polypack.model.sets import SET_NAMES, named_set
+from polypack.model.shapes import Cell, Shape, extent, normalised, orientation_names, shifted
+
+
+class Piece(msgspec.Struct, frozen=True):
+    name: str
+    shape: Shape
+    least: int
+    most: int | None  # None: any number
+    orientations: tuple[str, ...]
+    at: Cell | None = None
+
+    @property
+    def preset_cells(self) -> Shape:
+        return shifted(self.shape, self.at) if self.at else ()
+
+
+def build_pieces(sections: Sequence[PieceSection], moves: tuple[str, ...], solid: bool) -> tuple[Piece, ...]:
+    limits.within("pieces", len(sections), limits.PIECES, "pieces")
+    pieces: dict[str, Piece] = {}
+    cells = 0
+    for number, section in enumerate(sections):
+        place = f"pieces[{number}]"
+        least, most = count_range(section.count, f"{place}.count")
+        own_moves = moves if section.moves is None else orientation_names(section.moves, solid, f"{place}.moves")
+        at = _preset(section, place, solid)
+        if at:
+            own_moves = orientation_names("fixed", solid)
+        for name, shape in _shapes(section, place, f"piece{number + 1}").items():
+            if name in pieces:
+                raise bad(place, f"the name {quoted(name)} is taken", 'Rename it, or use "count" for copies.')
+            if name == "boundary":
+                raise bad(f"{place}.name", '"boundary" stands for the edge of the board', "Choose another name.")
+            if not solid and any(z for _, _, z in shape):
+                raise bad(place, f"{quoted(name)} is solid but the board is flat", 'Give the board a "depth".')
+            cells += len(shape)
+            limits.within("pieces", cells, limits.CELLS, "cells")
+            pieces[name] = Piece(name, shape, least, most, own_moves, at)
+    return tuple(pieces.values())
+
+
+def count_range(count: int | tuple[int, ...] | str, place: str) -> tuple[int, int | None]:
+    if isinstance(count, str):
+        return 0, None
+    if isinstance(count, int):
+        return count, count
+    if count[0] > count[1]:
+        raise bad(place, f"the least, {count[0]}, is above the most, {count[1]}", "Write [least, most].")
+    return count[0], count[1]
+
+
+def _preset(section: PieceSection, place: str, solid: bool) -> Cell | None:
+    if section.at is None:
+        return None
+    if section.count != 1 or section.set is not None:
+        raise bad(f"{place}.at", "only a single piece can be preset", "List each preset piece by itself.")
+    x, y, z = (*section.at, 0)[:3]
+    if z and not solid:
+        raise bad(f"{place}.at", "the board is flat", "Give [x, y].")
+    return x, y, z
+
+
+def _shapes(section: PieceSection, place: str, default_name: str) -> dict[str, Shape]:
+    only_form(section, ("rows", "layers", "cells", "size", "set"), place)
+    if section.set is not None:
+        wanted = section.set.strip().lower()
+        if wanted not in SET_NAMES:
+            raise bad(f"{place}.set", f"unknown set {quoted(section.set)}", suggest(section.set, SET_NAMES))
+        return {(section.name or "") + name: shape for name, shape in named_set(wanted).items()}
+    if section.size is not None:
+        width, height, depth = (*section.size, 1)[:3]
+        limits.within(f"{place}.size", width * height * depth, limits.CELLS, "cells")
+        shape = tuple(product(range(width), range(height), range(depth)))
+    else:
+        shape = normalised(list(drawn_cells(section, place, "#")))
+        limits.within(place, prod(extent(shape)), limits.CELLS, "cells")
+    return {section.name or default_name: shape}

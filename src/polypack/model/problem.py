@@ -1,0 +1,59 @@
+"""What every kind of problem has in common."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar, Self
+
+from polypack.model.document import Document, plain, typed
+
+
+class Drawable:
+    """Draws itself in a notebook. The package installs the painter, so that the model need not import it."""
+
+    __slots__ = ()
+    painter: ClassVar[Callable[[Any], str | None]]
+
+    def _repr_svg_(self) -> str | None:
+        return Drawable.painter(self)
+
+
+class Problem(Drawable):
+    """An immutable, validated problem that remembers the document it was built from."""
+
+    kind: ClassVar[str]
+    _document_type: ClassVar[type[Document]]
+    _document: Document
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Self:
+        """Build the problem from the keys of its file format."""
+        problem = cls.__new__(cls)
+        problem._read(data)
+        return problem
+
+    def to_dict(self) -> dict[str, Any]:
+        """The problem in its file format."""
+        return {"version": 1, "kind": self.kind} | plain(self._document)
+
+    @property
+    def name(self) -> str:
+        return self._document.name
+
+    def _read(self, data: Mapping[str, Any]) -> None:
+        document = typed(data, self._document_type)
+        self.__dict__.update(self._build(document), _document=document)
+
+    def _build(self, document: Any) -> dict[str, Any]:
+        """Validate the document and return the problem's attributes."""
+        raise NotImplementedError
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"a {type(self).__name__} cannot be changed; build a new one from to_dict()")
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Problem) and self._document == other._document
+
+    def __hash__(self) -> int:
+        return hash((self.kind, self.name))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self.from_dict, (self.to_dict(),)

@@ -1,0 +1,60 @@
+"""A puzzle on the grid."""
+
+from typing import Any
+
+from polypack.model.board import OUTSIDE, Board, OpenBoard, build_board
+from polypack.model.errors import bad, quoted
+from polypack.model.grid_document import GridDocument
+from polypack.model.pieces import Piece, build_pieces
+from polypack.model.problem import Problem
+from polypack.model.shapes import Cell, orientation_names
+from polypack.model.shorthand import board_section, piece_sections
+
+
+class Puzzle(Problem):
+    """A board and the pieces to put on it.
+
+    `board` is a size such as (6, 10), a drawing, a list of cells, an array or the file's object.
+    `pieces` is the name of a set, a list of shapes, or a mapping from names to shapes.
+    The other keywords are the keys of a `grid` file.
+    """
+
+    kind = "grid"
+    _document_type = GridDocument
+
+    board: Board | OpenBoard
+    pieces: tuple[Piece, ...]
+    fill: str
+
+    def __init__(self, board: Any, pieces: Any, **keys: Any) -> None:
+        self._read({"board": board_section(board), "pieces": piece_sections(pieces), **keys})
+
+    def _build(self, document: GridDocument) -> dict[str, Any]:
+        board = build_board(document.board)
+        moves = orientation_names(document.moves or ("rotate" if board.solid else "reflect"), board.solid)
+        pieces = build_pieces(document.pieces, moves, board.solid)
+        _check_presets(board, pieces)
+        return {"board": board, "pieces": pieces, "fill": document.fill}
+
+    def __repr__(self) -> str:
+        board = self.board
+        size = "x".join(map(str, board.size[: 2 + board.solid])) if isinstance(board, Board) else "open"
+        return f"<Puzzle {self.name + ': ' if self.name else ''}{size} board, {len(self.pieces)} pieces>"
+
+
+def _check_presets(board: Board | OpenBoard, pieces: tuple[Piece, ...]) -> None:
+    owners: dict[Cell, str] = {}
+    for piece in pieces:
+        for cell in piece.preset_cells:
+            place, spot = f"piece {quoted(piece.name)}", list(cell[: 2 + board.solid])
+            if _is_outside(board, cell):
+                raise bad(place, f"its preset covers {spot}, which is off the board", 'Change its "at".')
+            if cell in owners:
+                raise bad(place, f"its preset overlaps {quoted(owners[cell])} at {spot}", 'Change one "at".')
+            owners[cell] = piece.name
+
+
+def _is_outside(board: Board | OpenBoard, cell: Cell) -> bool:
+    if isinstance(board, Board):
+        return board.mark(cell) == OUTSIDE
+    return min(cell) < 0 or 0 < board.width <= cell[0] or cell[2] >= board.depth

@@ -1,0 +1,177 @@
+"""What a search gives back."""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+from polypack.model.problem import Drawable, Problem
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+class Placement(NamedTuple):
+    """Where one piece lies: `cells` on a grid, otherwise the corners of its `polygon` in order."""
+
+    piece: str
+    orientation: str | None = None
+    cells: tuple[tuple[int, ...], ...] = ()
+    polygon: tuple[tuple[float, float], ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        data: dict[str, Any] = {"piece": self.piece}
+        if self.orientation:
+            data["orientation"] = self.orientation
+        if self.cells:
+            data["cells"] = [list(cell) for cell in self.cells]
+        if self.polygon:
+            data["polygon"] = [list(corner) for corner in self.polygon]
+        return data
+
+
+class Record(Mapping[str, Any]):
+    """A read-only mapping whose keys are attributes too."""
+
+    __slots__ = ("_items",)
+
+    def __init__(self, items: Mapping[str, Any] | None = None) -> None:
+        self._items = {key: _frozen(value) for key, value in (items or {}).items()}
+
+    def __getitem__(self, key: str) -> Any:
+        return self._items[key]
+
+    def __getattr__(self, key: str) -> Any:
+        if key.startswith("_") or key not in self._items:
+            raise AttributeError(key)
+        return self._items[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._items.items()))
+
+    def __repr__(self) -> str:
+        return repr(self._items)
+
+
+def _frozen(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return Record(value)
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value
+
+
+def _thawed(value: Any) -> Any:
+    if isinstance(value, Placement):
+        return value.to_dict()
+    if isinstance(value, Mapping):
+        return {key: _thawed(item) for key, item in value.items()}
+    return list(map(_thawed, value)) if isinstance(value, tuple) else value
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result(Drawable):
+    """An answer with its status. `optimal` and `infeasible` are proved; fields that do not apply are None."""
+
+    status: Status
+    reason: str | None = None
+    count: int | None = None
+    complete: bool | None = None
+    width: float | None = None
+    height: float | None = None
+    depth: int | None = None
+    covered: int | None = None
+    penalty: float | None = None
+    hpwl: float | None = None
+    objective: str | None = None  # what `bound` and `gap` refer to
+    bound: float | None = None
+    gap: float | None = None
+    placements: tuple[Placement, ...] = ()
+    stats: Record = field(default_factory=Record, compare=False)
+    puzzle: Problem | None = field(default=None, compare=False)
+
+    @property
+    def solved(self) -> bool:
+        """Whether this result holds a layout."""
+        return self.count is None and self.status in ("optimal", "feasible")
+
+    def to_dict(self) -> dict[str, Any]:
+        data: dict[str, Any] = {"version": 1}
+        for name in _STORED_FIELDS:
+            value = getattr(self, name)
+            if value is not None and (name != "placements" or self.count is None):
+                data[name] = _thawed(value)
+        return data
+
+    def to_json(self) -> str:
+        """The result in its file format, on one line."""
+        data = self.to_dict()
+        if self.count is None:
+            return json.dumps(data)
+        return json.dumps(data | {"count": 0}).replace('"count": 0', f'"count": {digits(self.count)}', 1)
+
+    def to_array(self) -> "NDArray[Any]":
+        """The layout as a NumPy array.
+
+        On a grid: the index into `placements` for each cell, or -1, laid out like a drawing ([layer,] top row
+        first, column). Otherwise: one row of x, y, width, height for each placement's bounding box.
+        """
+        import numpy as np
+
+        if self.placements and self.placements[0].polygon:
+            corners = [np.array(placement.polygon) for placement in self.placements]
+            return np.array([[*ring.min(axis=0), *np.ptp(ring, axis=0)] for ring in corners])
+        if self.width is None or self.height is None or not self.solved:
+            raise ValueError(f"this result ({self.status}) holds no layout")
+        left, bottom, base = getattr(getattr(self.puzzle, "board", None), "origin", (0, 0, 0))
+        owners = np.full((self.depth or 1, int(self.height), int(self.width)), -1, dtype=np.int32)
+        for number, placement in enumerate(self.placements):
+            for x, y, *z in placement.cells:
+                owners[z[0] - base if z else 0, bottom - y - 1, x - left] = number
+        return owners if self.depth else owners[0]
+
+    def __repr__(self) -> str:
+        shown = [(name, getattr(self, name)) for name in _STORED_FIELDS if name not in ("placements", "stats")]
+        parts = [f"{name}={digits(v) if type(v) is int else repr(v)}" for name, v in shown if v is not None]
+        return f"{type(self).__name__}({', '.join(parts + [f'{len(self.placements)} placements'] * self.solved)})"
+
+
+_STORED_FIELDS = tuple(stored.name for stored in fields(Result) if stored.name != "puzzle")
+
+
+class Count(Result):
+    """The result of counting. When the count is complete, it also converts to that integer and equals it."""
+
+    @classmethod
+    def of(cls, count: int, complete: bool) -> "Count":
+        if not complete:
+            return cls(status="feasible" if count else "unknown", count=count, complete=False)
+        return cls(status="optimal" if count else "infeasible", count=count, complete=True)
+
+    def __int__(self) -> int:
+        if not self.complete or self.count is None:
+            raise ValueError("the count is not complete; .count is only a lower bound")
+        return self.count
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, int):
+            return bool(self.complete) and self.count == other
+        return super().__eq__(other)
+
+    def __hash__(self) -> int:
+        return hash(self.count)
+
+
+def digits(number: int, spec: str = "f") -> str:
+    """An integer in decimal, past the length at which `str` refuses."""
+    if number.bit_length() < 2000:
+        return format(number, spec.replace("f", "d"))
+    from decimal import Decimal
+
+    return format(Decimal(number), spec)

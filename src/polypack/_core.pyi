@@ -1,0 +1,24 @@
+from collections.abc import Iterable
+
+from polypack._native.entropy import Entropy
+from polypack._native.monitor import Monitor
+from polypack._native.setting import Setting
+
+ORDERS: tuple[str, ...]
+
+class GameTree:
+    exhausted: bool
+    def __init__(
+        self,
+        setting: Setting,
+        entropy: Entropy,
+        tests: Iterable[str],
+        adaptive: bool,
+        order: str,
+        lookahead: int,
+        restarts: bool,
+        seed: int,
+        monitor: Monitor | None = None,
+    ) -> None: ...
+    def run(self, effort: int, nodes: int, stop_at_solution: bool) -> tuple[int, int, dict[str, int]]: ...
+    def solution(self) -> list[tuple[int, int]]: ...

@@ -1,0 +1,1 @@
+"""The search kernels. They see arrays and numbers, never the model."""

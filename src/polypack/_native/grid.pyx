@@ -1,0 +1,77 @@
+"""The free cells of a board, and where a shape fits among them."""
+
+
+cdef class Grid:
+    def __init__(self, size, bytes marks):
+        cdef const unsigned char* free = marks
+        cdef int index
+        self.width, self.height, self.depth = size
+        self.numbers.assign(len(marks), -1)
+        for index in range(len(marks)):
+            if free[index]:
+                self.numbers[index] = self.indices.size()
+                self.indices.push_back(index)
+        self.cell_count = self.indices.size()
+
+    def positions(self, axes):
+        """Each cell's place in a scan of the bounding box along these axes, the fastest first."""
+        cdef int strides[3]
+        cdef int index, stride = 1
+        for axis in axes:
+            strides[<int>axis] = stride
+            stride *= (self.width, self.height, self.depth)[axis]
+        return [
+            index % self.width * strides[0]
+            + index // self.width % self.height * strides[1]
+            + index // self.width // self.height * strides[2]
+            for index in self.indices
+        ]
+
+    def fits(self, shape, bytes corners):
+        return not self.corners_for(shape, corners, 1).empty()
+
+    def cell_map(self, int offset, int per_x, int per_y, int per_z):
+        """The numbers of the cells' images under an affine map of indices, or None if one is not free."""
+        cdef vector[int] images
+        cdef int index, row
+        for index in self.indices:
+            row = index // self.width
+            index = offset + index % self.width * per_x + row % self.height * per_y + row // self.height * per_z
+            if self.numbers.at(index) < 0:
+                return None
+            images.push_back(self.numbers[index])
+        return images
+
+    cdef vector[int] offsets(self, shape):
+        cdef vector[int] found
+        cdef int x, y, z
+        for x, y, z in shape:
+            found.push_back(x + self.width * (y + self.height * z))
+        return found
+
+    cdef vector[int] corners_for(self, shape, bytes corners, size_t most):
+        """Up to `most` indices at which the shape's bounding box can have its low corner."""
+        cdef vector[int] found, offsets
+        cdef const char* allowed = <const char*>corners if corners is not None else NULL
+        cdef int x, y, z, corner, offset, wide = 0, high = 0, deep = 0, blocker = 0
+        for x, y, z in shape:
+            wide, high, deep = max(wide, x), max(high, y), max(deep, z)
+        if wide >= self.width or high >= self.height or deep >= self.depth:
+            return found
+        offsets = self.offsets(shape)
+        blocker = offsets[0]
+        for z in range(self.depth - deep):
+            for y in range(self.height - high):
+                for x in range(self.width - wide):
+                    corner = x + self.width * (y + self.height * z)
+                    if self.numbers[corner + blocker] < 0 or (allowed and not allowed[corner]):
+                        continue
+                    for offset in offsets:
+                        if self.numbers[corner + offset] < 0:
+                            blocker = offset
+                            break
+                    else:
+                        found.push_back(corner)
+                        if found.size() >= most:
+                            return found
+        return found

@@ -1,0 +1,1 @@
+from polypack._native.live_portable import LiveKernel as LiveKernel

@@ -1,0 +1,9 @@
+"""The hook through which rules and bounds cut a search."""
+
+
+cdef class Monitor:
+    cdef bint place(self, int label, int corner) noexcept nogil:
+        return True
+
+    cdef void lift(self) noexcept nogil:
+        pass

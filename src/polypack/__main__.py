@@ -1,0 +1,3 @@
+from polypack.cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""The `polypack` command. It holds no logic that the API lacks."""

@@ -1,0 +1,56 @@
+"""The options that several commands share."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+from click.shell_completion import CompletionItem
+
+from polypack._core import ORDERS
+from polypack._native.evaluation import TESTS
+from polypack.formats.catalog import bundled
+from polypack.runtime.settings import DEFAULT_MEMORY, OPTIMISING_SECONDS
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def _files_and_puzzles(_context: click.Context, _parameter: click.Parameter, start: str) -> list[CompletionItem]:
+    names = [CompletionItem(name) for name in bundled() if start and name.startswith(start)]
+    return names or [CompletionItem(start, type="file")]
+
+
+puzzle_argument = click.argument("file", shell_complete=_files_and_puzzles)
+output_option = click.option("-o", "--output", type=click.Path(), help="Write here; the extension picks the format.")
+distinct_option = click.option("--distinct", is_flag=True, help="Take rotations and reflections of a solution as one.")
+
+search_options = together(
+    click.option("--json", "as_json", is_flag=True, help="Print the result as JSON."),
+    output_option,
+    click.option(
+        "--time-limit",
+        type=float,
+        metavar="SECONDS",
+        help=f"Stop after this long. [default: none; {OPTIMISING_SECONDS:g} when optimising]",
+    ),
+    click.option("--node-limit", type=int, metavar="N", help="Stop after about N nodes; repeatable on one thread."),
+    click.option("--threads", type=int, metavar="N", help="[default: the cores that the process may use]"),
+    click.option("--seed", type=int, default=0, metavar="N", help="Seed of the random choices. [default: 0]"),
+    click.option("--memory", metavar="SIZE", help=f"For memo tables and beams. [default: {DEFAULT_MEMORY >> 20}M]"),
+    click.option(
+        "--lookahead",
+        type=int,
+        metavar="N",
+        help="Plies of lookahead. This and the next two run the game-tree search alone. [default: 3]",
+    ),
+    click.option("--order", metavar="ORDER", help=f"Move order: {', '.join(ORDERS)}. [default: entropy]"),
+    click.option("--prune", metavar="TESTS", help=f"auto, all, none, or some of {', '.join(TESTS)}. [default: auto]"),
+)

@@ -1,0 +1,88 @@
+"""What the commands print, and the status they exit with."""
+
+import os
+import sys
+from collections.abc import Iterable
+
+import click
+
+from polypack import draw
+from polypack.cli.progress import duration
+from polypack.draw.terminal import Screen
+from polypack.model.problem import Problem
+from polypack.model.result import Result, digits
+
+SOLVED, INFEASIBLE, BAD_INPUT, LIMIT, INTERRUPTED = 0, 1, 2, 3, 130
+
+_STOPPED = {"interrupt": "Ctrl-C", "stop": "a request to stop", "time limit": "the time limit"}
+
+
+def screen() -> Screen:
+    terminal = sys.stdout.isatty()
+    columns = os.get_terminal_size(sys.stdout.fileno()).columns if terminal else 0
+    wanted = terminal and os.environ.get("TERM") != "dumb" and not os.environ.get("NO_COLOR")
+    unicode = (sys.stdout.encoding or "").lower().startswith("utf")
+    return Screen(columns or Screen().columns, wanted or bool(os.environ.get("FORCE_COLOR")), unicode)
+
+
+def say(message: str) -> None:
+    click.echo(message, err=True)
+
+
+def show(problem: Problem, result: Result | None) -> None:
+    view = screen()
+    click.echo(draw.text(problem, result, view), color=view.colour)
+
+
+def exit_status(result: Result) -> int:
+    if result.stats.get("stopped_by") == "interrupt":
+        return INTERRUPTED
+    if result.count is not None:
+        return SOLVED if result.complete else LIMIT
+    return SOLVED if result.solved else INFEASIBLE if result.status == "infeasible" else LIMIT
+
+
+def effort(result: Result) -> str:
+    return f"{result.stats.get('nodes', 0):,} nodes in {duration(result.stats.get('seconds', 0))}"
+
+
+def stopper(result: Result) -> str:
+    cause = result.stats.get("stopped_by", "limit")
+    return _STOPPED.get(cause, f"the {cause}")
+
+
+def verdict(result: Result) -> str:
+    if result.status == "infeasible":
+        return f"No solution. {result.reason or ''}".rstrip()
+    if result.status == "unknown":
+        return f"No answer yet: {stopper(result)} came first, after {effort(result)}."
+    if result.objective is None:
+        outcome = "Solved" if result.status == "optimal" else "Found a layout"
+        return f"{outcome}: {_listed(_figures(result), effort(result))}."
+    if result.status == "optimal":
+        return f"Optimal: {_listed(_figures(result), effort(result))}."
+    bound = (
+        [] if result.bound is None else [f"bound on {result.objective} {result.bound:.10g}, gap {result.gap or 0:.1%}"]
+    )
+    return f"Best found, not proved: {_listed(_figures(result), *bound, effort(result))}."
+
+
+def _listed(*parts: str) -> str:
+    return "; ".join(part for part in parts if part)
+
+
+def _figures(result: Result) -> str:
+    sides: Iterable[float | None] = (result.width, result.height, result.depth)
+    figures = [" x ".join(f"{side:.10g}" for side in sides if side is not None)]
+    if result.objective == "covered":
+        figures.append(f"{result.covered} cells covered")
+    figures += [f"{name} {value:.10g}" for name in ("penalty", "hpwl") if (value := getattr(result, name)) is not None]
+    return ", ".join(figure for figure in figures if figure)
+
+
+def count_verdict(result: Result, distinct: bool) -> str:
+    noun = ("distinct " if distinct else "") + ("solution" if result.count == 1 else "solutions")
+    figure = digits(result.count or 0, ",f")
+    if result.complete:
+        return f"{figure} {noun}; {effort(result)}."
+    return f"Incomplete: at least {figure} {noun} when {stopper(result)} came; {effort(result)}."

@@ -1,0 +1,34 @@
+"""Colours for pieces: light enough for dark text, and different for neighbours."""
+
+from collections.abc import Iterable, Mapping
+
+Colour = tuple[int, int, int]
+
+PALETTE: tuple[Colour, ...] = (
+    (244, 143, 133),
+    (126, 184, 230),
+    (250, 211, 106),
+    (139, 206, 155),
+    (192, 159, 222),
+    (249, 175, 109),
+    (118, 210, 208),
+    (240, 165, 203),
+    (196, 217, 115),
+    (157, 166, 235),
+    (214, 181, 145),
+    (183, 197, 207),
+)
+
+
+def hex_code(colour: Colour, brightness: float = 1.0) -> str:
+    return "#" + "".join(f"{round(channel * brightness):02x}" for channel in colour)
+
+
+def colours(wanted: Iterable[int], neighbours: Mapping[int, Iterable[int]]) -> list[Colour]:
+    """Each piece gets the colour it asks for, or the next one that no neighbour has."""
+    chosen: list[int] = []
+    for number, first in enumerate(wanted):
+        taken = {chosen[other] for other in neighbours.get(number, ()) if other < number}
+        choices = [(first + step) % len(PALETTE) for step in range(len(PALETTE))]
+        chosen.append(next((choice for choice in choices if choice not in taken), choices[0]))
+    return [PALETTE[choice] for choice in chosen]

@@ -1,0 +1,69 @@
+"""The one place where bytes become text."""
+
+import codecs
+import re
+
+from polypack.formats.files import PathLike, label, read_bytes
+from polypack.model.errors import bad
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_FIX = "Save the file as UTF-8."
+
+
+def read_text(path: PathLike) -> str:
+    return decoded(read_bytes(path), label(path))
+
+
+def decoded(data: bytes, place: str) -> str:
+    """UTF-8, UTF-16, UTF-32, Windows-1252 or Shift-JIS, with "\\n" for every line end."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and b"\0" in data[:200]:
+        encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise bad(place, f"byte {error.start + 1} is not valid {encoding.upper()} text", _FIX) from None
+        line = data.count(b"\n", 0, error.start) + 1
+        text = _in_code_page(data, f"{place}, line {line}")
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def _in_code_page(data: bytes, place: str) -> str:
+    """Nothing marks a code page, so take the one in which the text makes sense, and refuse if both or neither do."""
+    readings = []
+    for encoding, makes_sense in (("cp1252", _is_western), ("cp932", _is_japanese)):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if makes_sense(text):
+            readings.append(text)
+    if len(readings) == 1:
+        return readings[0]
+    cause = "could be Windows-1252 or Shift-JIS" if readings else "is not UTF-8, UTF-16, Windows-1252 or Shift-JIS"
+    raise bad(place, f"the text {cause}", _FIX)
+
+
+def _is_western(text: str) -> bool:
+    """Shift-JIS read as Windows-1252 is full of rare signs and of long runs without a plain letter."""
+    rare = "[\u201a\u0192\u2020\u2021\u02c6\u2030\u2039\u02dc\u203a\u00a4\u00a6\u00a8\u00ac\u00af\u00b8]"
+    return not re.search(f"{rare}|[^\\x00-\\x7f]{{4}}|[\u2018-\u201d\u2013\u2014\u2022][@\\[-`{{-~]", text)
+
+
+def _is_japanese(text: str) -> bool:
+    """Windows-1252 read as Shift-JIS gives lone rare kanji and half-width kana, mostly inside Latin words."""
+    runs = re.findall(r"([A-Za-z]?)([^\x00-\x7f]+)([A-Za-z]?)", text)
+    common = [
+        all(len(code := c.encode("cp932", "replace")) == 2 and code < b"\x98\x73" for c in run) for _, run, _ in runs
+    ]
+    return any(
+        len(run) > 2 or (usual and (len(run) > 1 or not (before or after)))
+        for (before, run, after), usual in zip(runs, common, strict=True)
+    )

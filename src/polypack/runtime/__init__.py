@@ -1,0 +1,1 @@
+"""Limits, progress, units of work and threads."""

@@ -1,0 +1,130 @@
+"""The options of a run, validated once."""
+
+import os
+import re
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields, replace
+from numbers import Integral, Real
+from typing import Any, TypedDict
+
+from polypack._core import ORDERS
+from polypack._native.evaluation import TESTS
+from polypack.model.errors import bad, quoted, suggest
+from polypack.model.result import Result
+from polypack.runtime.budget import Budget, Progress
+
+DEFAULT_MEMORY = 256 * 2**20
+OPTIMISING_SECONDS = 10.0
+
+
+class Options(TypedDict, total=False):
+    """The keywords of `solve`, `count` and `solutions`; docs/python.md explains each."""
+
+    time_limit: float | None
+    node_limit: int | None
+    threads: int | None
+    seed: int
+    memory: int | str | None
+    lookahead: int | None
+    order: str | None
+    prune: str | Sequence[str] | None
+    stop: threading.Event | None
+    on_progress: Callable[[Progress], object] | None
+    on_solution: Callable[[Result], object] | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    time_limit: float | None = None
+    node_limit: int | None = None
+    threads: int = 1
+    seed: int = 0
+    memory: int = DEFAULT_MEMORY
+    lookahead: int | None = None
+    order: str | None = None
+    prune: tuple[str, ...] | None = None  # ("auto",), or the tests to apply at every move
+    stop: threading.Event | None = None
+    on_progress: Callable[[Progress], object] | None = None
+    on_solution: Callable[[Result], object] | None = None
+
+    @classmethod
+    def of(cls, options: Options) -> "Settings":
+        known = [field.name for field in fields(cls)]
+        given: dict[str, Any] = {"threads": usable_cores()}
+        for name, value in options.items():
+            if name not in known:
+                raise TypeError(f"unknown option {quoted(name)}. {suggest(name, known)}")
+            if value is not None:
+                given[name] = _CHECKS[name](name, value) if name in _CHECKS else value
+        return cls(**given)
+
+    @property
+    def tree_only(self) -> bool:
+        """Any of the paper's switches asks for the paper's search by itself."""
+        return (self.lookahead, self.order, self.prune) != (None, None, None)
+
+    def with_memory_shared_by(self, searches: int) -> "Settings":
+        return replace(self, memory=self.memory // searches)
+
+    def budget(self) -> Budget:
+        return Budget(self.time_limit, self.node_limit, self.stop, self.on_progress)
+
+    def seed_for(self, stream: int) -> int:
+        return (self.seed * 0x2545F4914F6CDD1D + stream * 0x632BE59BD9B4E019) % 2**64
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _whole(least: int, most: int) -> Callable[[str, Any], int]:
+    def check(name: str, value: Any) -> int:
+        if not isinstance(value, Integral) or not least <= int(value) <= most:
+            raise bad(name, f"{quoted(value)} cannot be used", f"Give a whole number from {least:,} to {most:,}.")
+        return int(value)
+
+    return check
+
+
+def _not_negative(name: str, value: Any) -> float:
+    if not isinstance(value, Real) or not float(value) >= 0:
+        raise bad(name, f"{quoted(value)} cannot be used", "Give a number, 0 or more.")
+    return float(value)
+
+
+def _bytes(name: str, value: Any) -> int:
+    found = re.fullmatch(r"(\d{1,15}(?:\.\d+)?)\s*(?:([kmgt])i?b?)?", str(value).strip().lower())
+    if not found or not float(found[1]):
+        raise bad(name, f"{quoted(value)} is not an amount of memory", "Give megabytes, or a size such as 500M or 4G.")
+    return int(float(found[1]) * 1024 ** (1 + "kmgt".index(found[2] or "m")))
+
+
+def _one_of(choices: Sequence[str]) -> Callable[[str, Any], str]:
+    def check(name: str, value: Any) -> str:
+        word = str(value).strip().lower()
+        if word not in choices:
+            raise bad(name, f"unknown value {quoted(value)}", suggest(word, choices))
+        return word
+
+    return check
+
+
+def _tests(name: str, value: Any) -> tuple[str, ...]:
+    words = value.split(",") if isinstance(value, str) else value if isinstance(value, Sequence) else [value]
+    tests = tuple(_one_of(("auto", "all", "none", *TESTS))(name, word) for word in words)
+    if len(tests) > 1 and not set(tests) <= set(TESTS):
+        raise bad(name, "auto, all and none stand alone", "Give one of them, or a list of tests.")
+    return TESTS if tests == ("all",) else () if tests == ("none",) else tests
+
+
+_CHECKS: dict[str, Callable[[str, Any], Any]] = {
+    "time_limit": _not_negative,
+    "node_limit": _whole(1, 2**62),
+    "threads": _whole(1, 1024),
+    "seed": _whole(-(2**63), 2**64 - 1),
+    "memory": _bytes,
+    "lookahead": _whole(0, 16),
+    "order": _one_of(ORDERS),
+    "prune": _tests,
+}

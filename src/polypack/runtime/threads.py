@@ -1,0 +1,82 @@
+"""Running slices of native work on several threads, and stopping them in good time."""
+
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Protocol
+
+from polypack.runtime.budget import Budget, Stopped
+
+
+class Work(Protocol):
+    @property
+    def done(self) -> bool: ...
+
+    def step(self) -> bool:
+        """Do one short slice; any thread may call this. False if there was nothing to do just now."""
+        ...
+
+
+def work_on(work: Work, threads: int, budget: Budget, between: Callable[[], object] | None = None) -> None:
+    """Step until the work is done or the budget is spent. Reports and `between` run on the calling thread."""
+    failures: list[BaseException] = []
+    leaving = threading.Event()
+
+    def one_step() -> bool:
+        if work.done or budget.over or leaving.is_set():
+            return False
+        try:
+            if not work.step():
+                time.sleep(0.001)
+        except Stopped:
+            return False
+        return True
+
+    def help_out() -> None:
+        try:
+            while one_step():
+                pass
+        except BaseException as failure:
+            failures.append(failure)
+            leaving.set()
+
+    helpers: list[threading.Thread] = []
+    try:
+        while one_step():
+            if between:
+                between()
+            budget.report()
+            # Most puzzles are over within the first slice, and never pay for a thread.
+            while len(helpers) < threads - 1 and not work.done:
+                helpers.append(threading.Thread(target=help_out, daemon=True))
+                helpers[-1].start()
+    finally:
+        leaving.set()
+        for helper in helpers:
+            helper.join()
+    if failures:
+        raise failures[0]
+
+
+@contextmanager
+def interruptible(budget: Budget) -> Iterator[None]:
+    """Let Ctrl-C end the search as a limit would, so that its state stays whole. A second one raises as usual."""
+    if (
+        threading.current_thread() is not threading.main_thread()
+        or signal.getsignal(signal.SIGINT) is not signal.default_int_handler
+    ):
+        yield
+        return
+
+    def interrupt(*_: object) -> None:
+        if budget.interrupted:
+            raise KeyboardInterrupt
+        budget.interrupted = True
+
+    signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)

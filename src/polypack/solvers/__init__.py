@@ -1,0 +1,1 @@
+"""The reductions from problems to native searches, named as in the papers."""

@@ -1,0 +1,53 @@
+"""Turning a grid search's moves into results."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from polypack.model.result import Result
+from polypack.runtime.budget import Budget
+from polypack.runtime.settings import Settings
+from polypack.solvers.tiling import Move, NamedMove, Tiling
+
+
+def layout(tiling: Tiling, named: Iterable[NamedMove], **fields: Any) -> Result:
+    board, placements = tiling.board, tiling.placements(named)
+    return Result(
+        **{"status": "optimal", **fields},
+        width=board.size[0],
+        height=board.size[1],
+        depth=board.size[2] if board.solid else None,
+        covered=sum(len(placement.cells) for placement in placements),
+        placements=placements,
+        puzzle=tiling.puzzle,
+    )
+
+
+def any_layout(tiling: Tiling, moves: Iterable[Move], **fields: Any) -> Result:
+    return layout(tiling, next(tiling.named(moves)), **fields)
+
+
+def bounded(result: Result, objective: str, value: float, bound: float, proved: bool) -> Result:
+    """A layout with what is known of the best."""
+    bound = value if proved else bound
+    gap = abs(value - bound) / max(abs(value), abs(bound), 1e-12)
+    return replace(result, status="optimal" if proved else "feasible", objective=objective, bound=bound, gap=gap)
+
+
+class Improvements:
+    """Passes each better layout on to the progress line and the caller's callback."""
+
+    def __init__(self, settings: Settings, budget: Budget) -> None:
+        self._callback = settings.on_solution
+        self._budget = budget
+        self._last: object = None
+
+    def wants(self, objective: str, value: float, bound: float | None) -> bool:
+        """Announce the figures; True if the callback should get the layout."""
+        self._budget.announce(objective=objective, best=value, bound=bound)
+        fresh, self._last = (objective, value) != self._last, (objective, value)
+        return fresh and self._callback is not None
+
+    def send(self, result: Result) -> None:
+        if self._callback:
+            self._callback(result)

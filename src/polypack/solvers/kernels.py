@@ -1,0 +1,135 @@
+"""The exhaustive kernels, set up for one cover and run on its units."""
+
+import os
+import threading
+from collections.abc import Callable, Sequence
+from functools import cache
+from importlib import import_module
+from random import Random
+
+from polypack._native.cover import Cover
+from polypack._native.cpu import vector_paths
+from polypack._native.memo import Memo
+from polypack._native.monitor import Monitor
+from polypack._native.patterns import Patterns
+from polypack._native.recall import RecallKernel
+from polypack._native.scan import ScanKernel
+from polypack._native.walker import Walker
+from polypack.model.errors import bad, quoted
+from polypack.runtime.units import Outcome, Unit
+
+_MEMO_GROWTH = 8
+_SMALLEST_MEMO = 1 << 18
+
+
+def vector_path() -> str:
+    """The fastest path that this processor has, unless POLYPACK_VECTORS names another."""
+    available = _built_paths()
+    wanted = os.environ.get("POLYPACK_VECTORS", "").strip().lower() or available[0]
+    if wanted not in available:
+        raise bad("POLYPACK_VECTORS", f"{quoted(wanted)} cannot run here", f"Use one of: {', '.join(available)}.")
+    return wanted
+
+
+@cache
+def _built_paths() -> list[str]:
+    from importlib.util import find_spec
+
+    return [path for path in vector_paths() if find_spec(f"polypack._native.live_{path}")]
+
+
+def suits_live(cover: Cover) -> bool:
+    """The live lists hold a bit for each placement and cell, at every depth."""
+    return cover.cell_count <= 1024 and len(cover) * cover.cell_count**2 <= 4 * 10**9
+
+
+class Kernels:
+    """Makes a kernel for each thread and case. The threads share one memo, which grows as it fills."""
+
+    def __init__(
+        self,
+        name: str,
+        cover: Cover,
+        layout: Patterns | None,
+        cases: Sequence[tuple[Sequence[int], int]],
+        memory: int,
+        new_monitor: Callable[[], Monitor | None] = lambda: None,
+    ) -> None:
+        """`cases` holds the banned placements and the weight of each case."""
+        self.name = name
+        self.cover = cover
+        self.listing = False
+        self._layout = layout
+        self._cases = cases
+        self._new_monitor = new_monitor
+        self._idle: dict[int, list[Walker]] = {}
+        self._lock = threading.Lock()
+        self._memo: Memo | None = None
+        self._memo_nodes = 0
+        # The last two tables are alive together for a moment.
+        self._memo_sizes = [memory * _MEMO_GROWTH // (_MEMO_GROWTH + 1)]
+        while self._memo_sizes[-1] >= _SMALLEST_MEMO * _MEMO_GROWTH:
+            self._memo_sizes.append(self._memo_sizes[-1] // _MEMO_GROWTH)
+
+    def _borrow(self, case: int) -> Walker:
+        with self._lock:
+            if self._idle.get(case):
+                return self._idle[case].pop()
+        banned = self._cases[case][0]
+        if self._layout is None:
+            kernel: Walker = import_module(f"polypack._native.live_{vector_path()}").LiveKernel(self.cover, banned)
+            return kernel
+        if self.name == "scan":
+            return ScanKernel(self._layout, banned)
+        return RecallKernel(self._layout, banned, self._new_monitor())
+
+    def _return(self, case: int, kernel: Walker) -> None:
+        with self._lock:
+            self._idle.setdefault(case, []).append(kernel)
+
+    def _current_memo(self, kernel: RecallKernel) -> Memo:
+        with self._lock:
+            if self._memo is None or (self._memo_sizes and self._memo_nodes > self._memo.capacity):
+                self._memo, self._memo_nodes = Memo(kernel.key_words, kernel.count_words, self._memo_sizes.pop()), 0
+            return self._memo
+
+    def run(self, unit: Unit, effort: int, nodes: int) -> Outcome:
+        kernel = self._borrow(unit.case)
+        if isinstance(kernel, RecallKernel):
+            memo = self._current_memo(kernel)
+            kernel.use(memo, unit.case)
+            if self._memo_sizes:
+                nodes = min(nodes, 2 * memo.capacity)
+        count, solutions, rest, nodes, cost = kernel.run(unit.levels, effort, nodes, self.listing)
+        if isinstance(kernel, RecallKernel):
+            self._memo_nodes += nodes
+            cost = kernel.release()
+        self._return(unit.case, kernel)
+        return Outcome(count * self._cases[unit.case][1], solutions, rest, nodes, cost)
+
+    def estimate(self, units: Sequence[Unit], effort: int, seed: int = 0) -> float:
+        """The cost of these units without a memo, from random descents that take about `effort` in all."""
+        random = Random(seed)
+        strata = [(unit.case, paths) for unit in units for paths in _open_paths(unit)]
+        probed = random.sample(strata, min(len(strata), 48))
+        total = 0.0
+        for case, paths in probed:
+            kernel = self._borrow(case)
+            sample = random.sample(paths, min(len(paths), 24))
+            share = effort // (len(probed) * len(sample)) + 1
+            costs = [kernel.probe(path, share, random.getrandbits(64)) for path in sample]
+            total += sum(costs) * len(paths) / len(sample)
+            self._return(case, kernel)
+        return total * len(strata) / max(1, len(probed))
+
+
+def _open_paths(unit: Unit) -> list[list[list[int]]]:
+    """The roots of a unit's subtrees, level by level. The deeper levels of a long path hardly add to its cost."""
+    if not unit.levels:
+        return [[[]]]
+    path = [moves[0] for moves in unit.levels]
+    by_level: list[list[list[int]]] = []
+    for depth, moves in enumerate(unit.levels):
+        if (waiting := moves if depth == len(path) - 1 else moves[1:]) and len(by_level) < 4:
+            by_level.append([[*path[:depth], move] for move in waiting])
+    return by_level

@@ -1,0 +1,229 @@
+"""A puzzle on a closed board, reduced to what the kernels see: free cells and kinds of piece.
+
+Presets leave the board. Pieces that can lie in the same places share a kind, and so a branch of the search.
+Cells that may stay empty are covered by gaps: the paper's dummy unit pieces, as one kind with a budget.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property, lru_cache
+from math import comb
+from typing import NamedTuple
+
+from polypack._native.cover import Cover
+from polypack._native.entropy import Entropy
+from polypack._native.grid import Grid
+from polypack._native.monitor import Monitor
+from polypack._native.setting import Setting
+from polypack.model import limits
+from polypack.model.board import OPTIONAL, OUTSIDE, REQUIRED, Board
+from polypack.model.errors import bad
+from polypack.model.pieces import Piece
+from polypack.model.puzzle import Puzzle
+from polypack.model.result import Placement
+from polypack.model.shapes import Cell, Shape, is_connected, shifted, turned
+from polypack.runtime.budget import Budget
+
+_ALL_OPTIONAL = bytes.maketrans(bytes([REQUIRED]), bytes([OPTIONAL]))
+_ONLY_OPTIONAL = bytes.maketrans(bytes([REQUIRED]), bytes([OUTSIDE]))
+
+
+class Kind(NamedTuple):
+    pieces: tuple[Piece, ...]  # none for gaps
+    labels: range  # its stretch of Tiling.orientations
+    least: int
+    most: int
+    area: int
+
+
+class Orientation(NamedTuple):
+    kind: int
+    shape: Shape
+    corners: bytes | None = None  # by board index: where the bounding box's low corner may lie; None: anywhere
+
+
+Move = tuple[int, int]  # an orientation's label, and the board index of its bounding box's low corner
+NamedMove = tuple[Piece, Move]
+
+
+@lru_cache(maxsize=1 << 14)
+def images(shape: Shape, orientations: tuple[str, ...]) -> dict[Shape, str]:
+    """Each different shape that the orientations give, with the first orientation that gives it."""
+    found: dict[Shape, str] = {}
+    for orientation in orientations:
+        found.setdefault(turned(shape, orientation), orientation)
+    return found
+
+
+class Tiling:
+    def __init__(
+        self, puzzle: Puzzle, board: Board, budget: Budget, most_gaps: int | None = None, share: bool = True
+    ) -> None:
+        self.puzzle = puzzle
+        self.board = board
+        self.budget = budget
+        self.most_gaps = most_gaps
+        self.presets = [piece for piece in puzzle.pieces if piece.at]
+        marks = bytearray(board.marks if puzzle.fill == "exact" else board.marks.translate(_ALL_OPTIONAL))
+        self.marks = bytes(marks)  # with the presets' cells
+        for piece in self.presets:
+            for cell in piece.preset_cells:
+                marks[board.index(cell)] = OUTSIDE
+        self.free = bytes(marks)
+        self.grid = Grid(board.size, self.free)
+        self.area = self.grid.cell_count
+        hand = [piece for piece in puzzle.pieces if not piece.at and piece.most != 0]
+        self.slack = self.area - sum(piece.least * len(piece.shape) for piece in hand)
+        self.kinds: list[Kind] = []
+        self.orientations: list[Orientation] = []
+        for pieces, shapes in self._grouped(hand, share):
+            most = sum(self.area if piece.most is None else piece.most for piece in pieces)
+            self._add_kind(pieces, shapes, sum(piece.least for piece in pieces), most, len(pieces[0].shape))
+        optional = self.free.count(OPTIONAL)
+        self.gaps = max(0, min(optional, self.slack, optional if most_gaps is None else most_gaps))
+        if self.gaps:
+            corners = None if optional == self.area else self.free.translate(_ONLY_OPTIONAL)
+            self._add_kind((), [(((0, 0, 0),), corners)], 0, self.gaps, 1)
+
+    def _grouped(
+        self, hand: list[Piece], share: bool
+    ) -> Iterator[tuple[Sequence[Piece], Sequence[tuple[Shape, bytes | None]]]]:
+        fitting: dict[tuple[Shape, tuple[str, ...]], tuple[Shape, ...]] = {}
+        groups: dict[tuple[tuple[Shape, ...], str], list[Piece]] = {}
+        for piece in hand:
+            key = piece.shape, piece.orientations
+            if key not in fitting:
+                self.budget.check()
+                fitting[key] = tuple(sorted(shape for shape in images(*key) if self.grid.fits(shape, None)))
+            if fitting[key] or piece.least:
+                shares = share and piece.least == piece.most and fitting[key]
+                groups.setdefault((fitting[key], "" if shares else piece.name), []).append(piece)
+        for (shapes, _), pieces in groups.items():
+            yield pieces, [(shape, None) for shape in shapes]
+
+    def _add_kind(
+        self, pieces: Sequence[Piece], shapes: Sequence[tuple[Shape, bytes | None]], least: int, most: int, area: int
+    ) -> None:
+        start = len(self.orientations)
+        self.orientations += [Orientation(len(self.kinds), *shape) for shape in shapes]
+        most = min(most, least + max(0, self.slack) // area)
+        self.kinds.append(Kind(tuple(pieces), range(start, len(self.orientations)), least, most, area))
+
+    @property
+    def counts(self) -> list[tuple[int, int, int]]:
+        return [(kind.least, kind.most, kind.area) for kind in self.kinds]
+
+    @property
+    def cover_size_at_most(self) -> int:
+        return self.area * sum(len(orientation.shape) for orientation in self.orientations)
+
+    @cached_property
+    def cover(self) -> Cover:
+        cover = Cover(self.area, self.area, self.counts)
+        for label, (kind, shape, corners) in enumerate(self.orientations):
+            self.budget.check()
+            if not cover.add(self.grid, kind, label, shape, corners, limits.PLACEMENT_CELLS):
+                cause = f"its placements cover more than the limit of {limits.PLACEMENT_CELLS:,} cells in all"
+                raise bad("puzzle", cause, "Ask for one solution, or make the puzzle smaller.")
+        return cover
+
+    @property
+    def scan_axes(self) -> list[int]:
+        """Fastest first. Short sides first keep the frontier short; a side of 1 is no side at all."""
+        return sorted(range(3), key=lambda axis: (self.board.size[axis] == 1, self.board.size[axis]))
+
+    @cached_property
+    def setting(self) -> Setting:
+        connected = all(is_connected(kind.pieces[0].shape) for kind in self.kinds if kind.pieces)
+        gap_kind = len(self.kinds) - 1 if self.gaps else -1
+        return Setting(self.board.size, self.free, self.scan_axes, self.counts, self.orientations, gap_kind, connected)
+
+    def entropy(self, sharpness: float = 1.0) -> Entropy:
+        return Entropy(self.setting, sharpness)
+
+    @property
+    def gap_label(self) -> int:
+        return len(self.orientations) - 1 if self.gaps else -1
+
+    @property
+    def is_monitored(self) -> bool:
+        return False
+
+    def new_monitor(self) -> Monitor | None:
+        return None
+
+    def coverable_areas(self) -> list[int]:
+        """The areas, up to the board's, that an allowed choice of pieces has; ascending."""
+        extra: Counter[int] = Counter()
+        for kind in self.kinds:
+            if kind.pieces:
+                extra[kind.area] += kind.most - kind.least
+        sums, fitting = 1, (2 << max(0, self.slack)) - 1
+        for area, copies in extra.items():
+            batch = 1
+            while copies:
+                batch = min(batch, copies)
+                sums |= (sums << area * batch) & fitting
+                copies, batch = copies - batch, 2 * batch
+        needed = self.area - self.slack
+        return [needed + more for more, digit in enumerate(reversed(f"{sums:b}")) if digit == "1"]
+
+    def cells(self, move: Move) -> Shape:
+        return shifted(self.orientations[move[0]].shape, self.board.cell(move[1]))
+
+    @property
+    def namings(self) -> int:
+        """In how many ways the pieces that share kinds can be told apart again."""
+        ways = 1
+        for kind in self.kinds:
+            copies = 0
+            for piece in kind.pieces:
+                copies += piece.least
+                ways *= comb(copies, piece.least)
+        return ways
+
+    def named(self, moves: Iterable[Move]) -> Iterator[list[NamedMove]]:
+        """Every way to hand a solution's moves to the pieces, lazily. Gaps are left out."""
+        by_kind: list[list[Move]] = [[] for _ in self.kinds]
+        for move in moves:
+            by_kind[self.orientations[move[0]].kind].append(move)
+        used = [(kind.pieces, own) for kind, own in zip(self.kinds, by_kind, strict=True) if kind.pieces]
+        owners = [
+            [n for n, piece in enumerate(pieces) for _ in range(piece.least if len(pieces) > 1 else len(own))]
+            for pieces, own in used
+        ]
+        while True:
+            yield [
+                (pieces[owner], move)
+                for (pieces, own), order in zip(used, owners, strict=True)
+                for owner, move in zip(order, own, strict=True)
+            ]
+            if not any(map(_next_permutation, owners)):
+                return
+
+    def placements(self, named: Iterable[NamedMove]) -> tuple[Placement, ...]:
+        """A solution as users see it: with the presets, in the order of the puzzle's pieces."""
+        placed = [self._placement(piece, piece.orientations[0], piece.preset_cells) for piece in self.presets]
+        for piece, move in named:
+            orientation = images(piece.shape, piece.orientations)[self.orientations[move[0]].shape]
+            placed.append(self._placement(piece, orientation, self.cells(move)))
+        return tuple(sorted(placed, key=lambda placement: (self._ranks[placement.piece], placement.cells)))
+
+    @cached_property
+    def _ranks(self) -> dict[str, int]:
+        return {piece.name: rank for rank, piece in enumerate(self.puzzle.pieces)}
+
+    def _placement(self, piece: Piece, orientation: str, cells: tuple[Cell, ...]) -> Placement:
+        return Placement(piece.name, orientation, cells if self.board.solid else tuple([c[:2] for c in cells]))
+
+
+def _next_permutation(items: list[int]) -> bool:
+    """Step to the next arrangement in lexical order; after the last, wrap round and return False."""
+    pivot = len(items) - 2
+    while pivot >= 0 and items[pivot] >= items[pivot + 1]:
+        pivot -= 1
+    if pivot >= 0:
+        larger = max(i for i in range(pivot + 1, len(items)) if items[i] > items[pivot])
+        items[pivot], items[larger] = items[larger], items[pivot]
+    items[pivot + 1 :] = reversed(items[pivot + 1 :])
+    return pivot >= 0

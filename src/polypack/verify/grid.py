@@ -1,0 +1,79 @@
+"""Checks a layout on the grid."""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import lru_cache
+
+from polypack.model.board import OUTSIDE, REQUIRED, Board
+from polypack.model.errors import quoted
+from polypack.model.pieces import Piece
+from polypack.model.puzzle import Puzzle
+from polypack.model.result import Placement, Result
+from polypack.model.shapes import Cell, low_corner, normalised, turned
+
+_turned = lru_cache(maxsize=1 << 14)(turned)
+
+
+class Checker:
+    def __init__(self, puzzle: Puzzle) -> None:
+        self._puzzle = puzzle
+        self._pieces = {piece.name: piece for piece in puzzle.pieces}
+
+    def faults(self, result: Result) -> list[str]:
+        board = self._puzzle.board
+        assert isinstance(board, Board)
+        return list(self._piece_faults(result)) or list(self._cover_faults(result, board))
+
+    def _piece_faults(self, result: Result) -> Iterator[str]:
+        for placement in result.placements:
+            if placement.piece not in self._pieces:
+                yield f"the puzzle has no piece {quoted(placement.piece)}"
+            elif fault := _shape_fault(self._pieces[placement.piece], placement):
+                yield f"{quoted(placement.piece)} {fault}"
+        used = Counter(placement.piece for placement in result.placements)
+        for name, piece in self._pieces.items():
+            if used[name] < piece.least or (piece.most is not None and used[name] > piece.most):
+                wanted = piece.least if piece.least == piece.most else f"{piece.least} to {piece.most}"
+                yield f"{quoted(name)} is placed {used[name]} times, not {wanted}"
+
+    def _cover_faults(self, result: Result, board: Board) -> Iterator[str]:
+        owners: dict[int, str] = {}
+        for placement in result.placements:
+            for cell in solid_cells(placement):
+                index = board.index(cell)
+                if index < 0 or board.marks[index] == OUTSIDE:
+                    yield f"{quoted(placement.piece)} leaves the board at {_spot(cell, board)}"
+                elif index in owners:
+                    yield f"{quoted(placement.piece)} overlaps {quoted(owners[index])} at {_spot(cell, board)}"
+                else:
+                    owners[index] = placement.piece
+        if self._puzzle.fill == "exact" and len(owners) < board.area:
+            for index, mark in enumerate(board.marks):
+                if mark == REQUIRED and index not in owners:
+                    yield f"the cell {_spot(board.cell(index), board)} is left empty"
+        figures = zip(("width", "height", "depth", "covered"), (*board.size, len(owners)), strict=True)
+        for name, value in figures:
+            if getattr(result, name) not in (None, value):
+                yield f"{name} is {value}, not {getattr(result, name)}"
+
+
+def solid_cells(placement: Placement) -> list[Cell]:
+    return [(cell[0], cell[1], cell[2] if len(cell) > 2 else 0) for cell in placement.cells]
+
+
+def _spot(cell: Cell, board: Board) -> list[int]:
+    return list(cell[: 2 + board.solid])
+
+
+def _shape_fault(piece: Piece, placement: Placement) -> str | None:
+    cells = solid_cells(placement)
+    if len(cells) != len(piece.shape):
+        return f"has {len(cells)} cells, not {len(piece.shape)}"
+    if piece.at and low_corner(cells) != piece.at:
+        return "has left its preset place"
+    stated, shape = placement.orientation, normalised(cells)
+    if stated and stated not in piece.orientations:
+        return f"may not lie in the orientation {quoted(stated)}"
+    if all(_turned(piece.shape, orientation) != shape for orientation in ([stated] if stated else piece.orientations)):
+        return f"does not have its shape in {'the orientation ' + stated if stated else 'any allowed orientation'}"
+    return None

@@ -1,0 +1,148 @@
+"""Other solvers, run on the same puzzles. Each returns the number of distinct solutions and its seconds.
+
+The libraries get the exact cover with the symmetry already broken, and are timed on their search alone.
+"""
+
+import re
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import polypack as pp
+from polypack.runtime.budget import Budget
+from polypack.solvers import symmetry
+from polypack.solvers.tiling import Tiling
+
+Timed = tuple[int, float]
+
+
+def box(*sides: int) -> dict[str, int]:
+    return dict(zip(("width", "height", "depth"), sides, strict=False))
+
+
+def exact_covers(puzzle: pp.Puzzle) -> list[tuple[list[list[int]], float]]:
+    """For each case of the symmetry: its options as lists of items, and the distinct solutions that one stands for."""
+    tiling = Tiling(puzzle, puzzle.board, Budget())
+    cover, group = tiling.cover, symmetry.symmetries(tiling)
+    options = [
+        [*cover.cells_of(n), tiling.area + tiling.orientations[cover.move(n)[0]].kind] for n in range(len(cover))
+    ]
+    positions = tiling.grid.positions(tiling.scan_axes)
+    return [
+        ([options[n] for n in sorted(set(range(len(options))) - set(case.banned))], len(case.copies) / len(group))
+        for case in symmetry.cases(tiling, group, symmetry.pivots(tiling, group), positions)
+    ]
+
+
+def polypack(puzzle: pp.Puzzle, threads: int = 1) -> Timed:
+    """Set-up included: the puzzle is built afresh, and nothing is cached."""
+    from polypack.solvers.tiling import images
+
+    images.cache_clear()
+    started = time.perf_counter()
+    found = int(pp.count(puzzle.to_dict(), distinct=True, threads=threads))
+    return found, time.perf_counter() - started
+
+
+def miniexact(puzzle: pp.Puzzle) -> Timed:
+    from miniexact import miniexacts_x
+
+    found = seconds = 0.0
+    for options, weight in exact_covers(puzzle):
+        solver = miniexacts_x()
+        items = [solver.primary(f"i{item}") for item in range(max(map(max, options)) + 1)]
+        for option in options:
+            solver.add([items[item] for item in option])
+        started = time.perf_counter()
+        while solver.solve() == 10:
+            found += weight
+        seconds += time.perf_counter() - started
+    return round(found), seconds
+
+
+def xcover(puzzle: pp.Puzzle) -> Timed:
+    from xcover import covers
+
+    list(covers([[0]]))  # compile first
+    cases, started = exact_covers(puzzle), time.perf_counter()
+    return round(
+        sum(weight * sum(1 for _ in covers(options)) for options, weight in cases)
+    ), time.perf_counter() - started
+
+
+def cp_sat(puzzle: pp.Puzzle, seconds: float = 20) -> Timed:
+    """Stops after `seconds`, with the solutions found by then."""
+    from ortools.sat.python import cp_model
+
+    class Counter(cp_model.CpSolverSolutionCallback):
+        found = 0
+
+        def on_solution_callback(self) -> None:
+            self.found += 1
+
+    found = spent = 0.0
+    for options, weight in exact_covers(puzzle):
+        model, over = cp_model.CpModel(), {}
+        for option in options:
+            chosen = model.new_bool_var("")
+            for item in option:
+                over.setdefault(item, []).append(chosen)
+        for choices in over.values():
+            model.add_exactly_one(choices)
+        solver, counter = cp_model.CpSolver(), Counter()
+        solver.parameters.enumerate_all_solutions = True
+        solver.parameters.num_workers = 1
+        solver.parameters.max_time_in_seconds = max(0.01, seconds - spent)
+        solver.solve(model, counter)
+        found, spent = found + weight * counter.found, spent + solver.wall_time
+    return round(found), spent
+
+
+def _run(*command: object) -> tuple[str, float]:
+    started = time.perf_counter()
+    output = subprocess.run(list(map(str, command)), capture_output=True, text=True, check=True).stdout
+    return output, time.perf_counter() - started
+
+
+def polycube(puzzle: pp.Puzzle, binary: Path, options: str) -> Timed:
+    """Matthew Busche's polycube. It prefers the longest side as x."""
+    sides = sorted(puzzle.board.size, reverse=True)
+    one_sided = not puzzle.board.solid and len(puzzle.pieces[0].orientations) == 4
+    lines = ["D:xDim={}:yDim={}:zDim={}".format(*sides) + ":oneSide" * one_sided]
+    for piece in puzzle.pieces:
+        lines.append(f"C:name={piece.name}:type=M:layout=" + ", ".join(f"{x} {y} {z}" for x, y, z in piece.shape))
+    with tempfile.TemporaryDirectory() as folder:
+        (definition := Path(folder) / "puzzle.def").write_text("\n".join([*lines, "~D", ""]))
+        output, seconds = _run(binary, "-q", "-i", *options.split(), "--", definition)
+    return int(re.search(r"FITS\[\s*1\]=\s*(\d+)", output)[1]), seconds
+
+
+def sugyan(binary: Path) -> Timed:
+    """sugyan/pentomino on 6 x 10, with the faster of its two table sizes, by its own clock."""
+    runs = []
+    for table in ("optimized-small", "optimized-large"):
+        output, _ = _run(binary, "--quiet", "--unique", "--solver", table)
+        found, figure, unit = re.search(r"Found (\d+) solutions in ([\d.]+)(ms|s)", output).groups()
+        runs.append((int(found), float(figure) / (1000 if unit == "ms" else 1)))
+    return min(runs)
+
+
+def burrtools(puzzle: pp.Puzzle, binary: Path) -> Timed:
+    """BurrTools' burrTxt, which counts assemblies up to symmetry."""
+
+    def voxel(size: tuple[int, ...], cells: set[tuple[int, int, int]]) -> str:
+        marks = ("_#"[(x, y, z) in cells] for z in range(size[2]) for y in range(size[1]) for x in range(size[0]))
+        return '<voxel x="{}" y="{}" z="{}" type="0">{}</voxel>'.format(*size, "".join(marks))
+
+    shapes = [voxel(tuple(max(axis) + 1 for axis in zip(*p.shape, strict=True)), set(p.shape)) for p in puzzle.pieces]
+    uses = "".join(f'<shape id="{number}" count="1"/>' for number in range(len(shapes)))
+    text = (
+        f'<?xml version="1.0"?><puzzle version="2"><gridType type="0"/><colors/><shapes>{"".join(shapes)}'
+        f'{voxel(puzzle.board.size, set(puzzle.board.cells()))}</shapes><problems><problem state="0">'
+        f'<shapes>{uses}</shapes><result id="{len(shapes)}"/><bitmap/></problem></problems><comment/></puzzle>'
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        (definition := Path(folder) / "puzzle.xmpuzzle").write_text(text)
+        output, seconds = _run(binary, "-q", definition)
+    return int(re.search(r"(\d+) assemblies", output)[1]), seconds

@@ -1,0 +1,103 @@
+import dataclasses
+import json
+import pickle
+import threading
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import polypack as pp
+
+FROZEN = Path(__file__).parent / "frozen"
+L_SHAPE = [(0, 0), (1, 0), (0, 1)]
+
+
+@pytest.mark.parametrize("board", [(3, 2), "###\n###", ["###", "###"], np.ones((2, 3)), {"width": 3.0, "Height": 2}])
+@pytest.mark.parametrize(
+    "shape", ["#.\n##", ["#.", "##"], L_SHAPE, np.array([[1, 0], [1, 1]]), {"cells": np.array(L_SHAPE)}]
+)
+def test_short_forms(board, shape):
+    assert pp.count(pp.Puzzle(board, [shape, shape])) == 4
+    assert pp.count(pp.Puzzle(board, {"a": shape, "b": shape})) == 4
+
+
+def test_arrays_are_laid_out_like_drawings():
+    result = pp.solve(pp.Puzzle(["....", ".##.", ".#..", "...."], {"top": (2, 1), "low": (1, 1)}, moves="fixed"))
+    assert result.to_array().tolist() == [[0, 0], [1, -1]]
+    assert result.placements[1].cells == ((1, 1),)
+    assert pp.solve("soma").to_array().shape == (3, 3, 3)
+
+
+def test_puzzles_and_results_are_immutable_and_travel():
+    puzzle = pp.load("soma")
+    result = pp.solve(puzzle)
+    with pytest.raises(AttributeError):
+        puzzle.fill = "most"
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        result.status = "unknown"
+    with pytest.raises(TypeError):
+        result.stats["nodes"] = 0
+    assert pickle.loads(pickle.dumps(result)) == result
+    assert pp.load(puzzle.to_dict()) == puzzle == pickle.loads(pickle.dumps(puzzle))
+
+
+def test_listing_is_lazy():
+    listing = pp.solutions(pp.Puzzle((30, 30), {"d": {"size": [2, 1], "count": "any"}}), limit=20)
+    assert len({result.placements for result in listing}) == 20
+    assert not listing.complete
+
+
+def test_an_incomplete_count_is_not_a_number():
+    result = pp.count("bedlam-cube", node_limit=1000)
+    assert not result.complete and result != result.count and result.stats["stopped_by"] == "node limit"
+    with pytest.raises(ValueError, match="not complete"):
+        int(result)
+
+
+def test_progress_and_stopping_from_outside():
+    stop, seen = threading.Event(), []
+
+    def watch(progress):
+        seen.append(progress)
+        stop.set()
+
+    result = pp.count("tetris-cube", stop=stop, on_progress=watch, threads=1)
+    assert result.stats["stopped_by"] == "stop" and seen[0].nodes > 0
+
+
+def test_no_time_gives_unknown():
+    assert pp.solve("y-cube", time_limit=0).status == "unknown"
+
+
+@pytest.mark.parametrize(
+    "change, fault",
+    [
+        (lambda p: p.pop(), "placed 0 times"),
+        (lambda p: p[0].update(piece="nobody"), "no piece"),
+        (lambda p: p[0]["cells"].pop(), "has 4 cells"),
+        (lambda p: p[0].update(cells=p[1]["cells"]), "shape"),
+        (lambda p: p[1].update(cells=[[x + 20, y] for x, y in p[1]["cells"]]), "leaves the board"),
+        (lambda p: p[1].update(cells=[[x, 3] for x in range(2, 7)], orientation=None), "overlaps"),
+    ],
+)
+def test_the_verifier_finds_faults(change, fault):
+    data = json.loads(pp.solve("pentominoes-6x10").to_json())
+    assert pp.check("pentominoes-6x10", data) == []
+    change(data["placements"])
+    assert fault in " ".join(pp.check("pentominoes-6x10", data))
+
+
+def test_a_wrong_layout_never_leaves_the_api(monkeypatch):
+    from polypack.solvers.tiling import Tiling
+
+    honest = Tiling.placements
+    monkeypatch.setattr(Tiling, "placements", lambda self, named: honest(self, named)[1:])
+    with pytest.raises(RuntimeError, match="own check"):
+        pp.solve("soma")
+
+
+@pytest.mark.parametrize("puzzle", sorted(FROZEN.glob("*.puzzle.json")), ids=lambda path: path.name)
+def test_files_of_released_versions_still_open(puzzle):
+    assert pp.check(puzzle, str(puzzle).replace(".puzzle.", ".result.")) == []
+    assert json.loads(puzzle.read_text()).keys() <= pp.load(puzzle).to_dict().keys()

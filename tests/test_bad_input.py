@@ -1,0 +1,95 @@
+import json
+
+import pytest
+
+import polypack as pp
+
+GOOD = {"board": {"width": 2, "height": 2}, "pieces": [{"name": "a", "size": [2, 2]}]}
+
+
+def with_piece(**keys):
+    return GOOD | {"pieces": [{"name": "a", **keys}]}
+
+
+@pytest.mark.parametrize(
+    "data, words",
+    [
+        (GOOD | {"peices": []}, ['unknown key "peices"', 'Did you mean "pieces"?']),
+        (with_piece(size=[1, 1], cuont=2), ["pieces[0]", 'Did you mean "count"?']),
+        ({"pieces": GOOD["pieces"]}, ['"board" is missing', "width"]),
+        (GOOD | {"board": {"width": 0, "height": 2}}, ["board.width", "0 cannot", "1 or more"]),
+        (GOOD | {"board": {"width": 2.5, "height": 2}}, ["board.width", "whole number"]),
+        (GOOD | {"board": {"width": 10**6, "height": 10**6}}, ["board", "limit"]),
+        (GOOD | {"board": {"cells": [[0, 0], [10**9, 10**9]]}}, ["board", "limit"]),
+        (GOOD | {"board": {"rows": ["#x"]}}, ["board.rows[0]", "column 2"]),
+        (GOOD | {"board": {"rows": ["#"], "width": 1}}, ["both width and rows"]),
+        (GOOD | {"version": 2}, ["version", "only format version"]),
+        (GOOD | {"kind": "gird"}, ['Did you mean "grid"?']),
+        (GOOD | {"moves": "flip"}, ["moves", '"reflect"']),
+        (GOOD | {"moves": ["R45"]}, ["unknown orientation"]),
+        (GOOD | {"pieces": GOOD["pieces"] * 2}, ["pieces[1]", "taken", "count"]),
+        (with_piece(), ["pieces[0]", "no shape"]),
+        (with_piece(rows=[".."]), ["no cells"]),
+        (with_piece(cells=[[0, 0], [0, 0]]), ["twice"]),
+        (with_piece(size=[1, 1], count=-1), ["pieces[0].count", '"any"']),
+        (with_piece(size=[1, 1], count=[3, 1]), ["pieces[0].count", "[least, most]"]),
+        (with_piece(size=[1, 1, 2]), ["board is flat", "depth"]),
+        (with_piece(size=[1, 1], at=[2, 0]), ["off the board"]),
+        (with_piece(set="pentominos"), ['Did you mean "pentominoes"?']),
+        (GOOD | {"pieces": [{"name": n, "size": [1, 1], "at": [0, 0]} for n in "ab"]}, ["overlaps"]),
+        ([1], ["not a puzzle"]),
+    ],
+)
+def test_messages_name_the_place_the_cause_and_the_fix(data, words):
+    with pytest.raises(pp.InputError) as caught:
+        pp.load(data)
+    assert all(word in str(caught.value) for word in words), caught.value
+
+
+@pytest.mark.parametrize(
+    "content, words",
+    [
+        (b"", "empty"),
+        (b'{"board": {},\n "pieces": [,]}', "line 2, column 13"),
+        (b'{"name": "a", "name": "b"}', "given twice"),
+        (b'{"name": "\\ud800"}', "surrogate"),
+        (b"[" * 100_000, "nested"),
+        (b"\x1f\x8b\x08 cut short", "gzipped"),
+        (b'{"name": "\x81\x7f"}', "UTF-8"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_broken_files(tmp_path, content, words):
+    (tmp_path / "p.json").write_bytes(content)
+    with pytest.raises(pp.InputError, match=words):
+        pp.load(tmp_path / "p.json")
+
+
+@pytest.mark.parametrize(
+    "name, encoding",
+    [(name, encoding) for name in ("pièce", "台所") for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be")]
+    + [(name, "cp1252") for name in ("pièce", "Größe", "café crème", "Bob\u2019s")]
+    + [(name, "cp932") for name in ("台所", "トイレ", "居間", "和室", "押入れ", "玄関")],
+)
+def test_encodings(tmp_path, name, encoding):
+    text = json.dumps(with_piece(size=[2, 2]) | {"name": name}, ensure_ascii=False, indent=1)
+    (tmp_path / "my puzzle.json").write_bytes(text.replace("\n", " \r\n").encode(encoding))
+    assert pp.load(tmp_path / "my puzzle.json").name == name
+
+
+def test_keywords_in_any_case_and_ragged_drawings():
+    sloppy = {
+        "Board": {"Rows": ["## ", "#"]},
+        "PIECES": [{"rows": ["", " ##  ", "  #"], "Count": 1.0}],
+        "moves": "Rotate",
+    }
+    assert pp.count(sloppy) == 1
+
+
+@pytest.mark.parametrize(
+    "option",
+    [{"threads": 0}, {"time_limit": -1}, {"time_limit": float("nan")}, {"memory": "lots"}, {"prune": "corner"}],
+)
+def test_bad_options(option):
+    with pytest.raises(pp.InputError, match=next(iter(option))):
+        pp.solve(GOOD, **option)

@@ -1,0 +1,131 @@
+"""The exhaustive kernels agree with each other on every vector path, however their work is cut up."""
+
+import itertools
+import os
+import random
+from unittest import mock
+
+import naive
+import pytest
+from hypothesis import given
+from random_puzzles import jigsaw, puzzles, seeds
+
+import polypack as pp
+from polypack._native.beam import Beam
+from polypack._native.cpu import vector_paths
+from polypack.runtime.budget import UNLIMITED, Budget
+from polypack.runtime.units import Unit
+from polypack.solvers import symmetry
+from polypack.solvers.planning import Plan, Planner
+from polypack.solvers.reasons import plain_reason
+from polypack.solvers.tiling import Tiling
+
+
+def tiling_of(source):
+    puzzle = pp.load(source)
+    return Tiling(puzzle, puzzle.board, Budget())
+
+
+def count_in_scraps(tiling, kernels, rng, most_nodes):
+    """Stop after a few nodes, split what is left, and go on with any kernel."""
+    planner = Planner(tiling, memory=rng.choice([200, 1 << 20]))
+    pivots = symmetry.pivots(tiling, planner.group)
+    rng.shuffle(pivots)
+    axes = tuple(tiling.scan_axes)
+    searches = [planner.prepare(Plan(kernel, axes, tuple(pivots))) for kernel in kernels]
+    units, total = [Unit(case, []) for case in range(len(searches[0].cases))], 0
+    while units:
+        unit = units.pop(rng.randrange(len(units)))
+        if rng.random() < 0.3 and (halves := unit.split()):
+            units += halves
+            continue
+        outcome = rng.choice(searches).kernels.run(unit, UNLIMITED, rng.randint(1, most_nodes))
+        total += outcome.found
+        units += [] if outcome.rest is None else [Unit(unit.case, outcome.rest)]
+    return total * tiling.namings
+
+
+@pytest.mark.parametrize("path", vector_paths())
+@given(puzzles, seeds)
+def test_units_mean_the_same_to_every_kernel(path, puzzle, seed):
+    puzzle["fill"] = puzzle.get("fill", "exact").replace("most", "partial")
+    tiling, expected = tiling_of(puzzle), len(naive.solutions(puzzle))
+    if plain_reason(tiling) or not tiling.area:
+        assert expected == (0 if tiling.area or tiling.slack else 1)
+        return
+    with mock.patch.dict(os.environ, POLYPACK_VECTORS=path):
+        for kernels in (["live"], ["recall"], ["live", "recall"]):
+            assert count_in_scraps(tiling, kernels, random.Random(seed), 9) == expected
+
+
+@pytest.mark.parametrize("kernels", [["scan"], ["live"], ["recall"], ["scan", "live", "recall"]])
+def test_scraps_of_a_classic(kernels):
+    assert count_in_scraps(tiling_of("pentominoes-8x8" if kernels == ["live"] else "pentominoes-3x20"), kernels,
+                           random.Random(1), 2000) == (520 if kernels == ["live"] else 8)  # fmt: skip
+
+
+@pytest.mark.parametrize("name, expected", [("pentominoes-2x5x6", 2112), ("one-sided-pentominoes-3x30", 184)])
+def test_vector_paths_search_the_same_tree(name, expected):
+    tiling, outcomes = tiling_of(name), set()
+    for path in vector_paths():
+        with mock.patch.dict(os.environ, POLYPACK_VECTORS=path):
+            planner = Planner(tiling, 1 << 20)
+            search = planner.prepare(Plan("live", (0, 1, 2), tuple(symmetry.pivots(tiling, planner.group))))
+            runs = [search.kernels.run(unit, UNLIMITED, UNLIMITED) for unit in search.units]
+            outcomes.add((sum(run.found for run in runs), sum(run.nodes for run in runs)))
+    assert len(outcomes) == 1 and outcomes.pop()[0] == expected
+
+
+def test_live_lists_of_several_words_with_copies_and_gaps():
+    pieces = {"a": {"size": [5, 4], "count": [2, 4]}, "b": {"size": [7, 3], "count": [1, 2]}, "c": (9, 2)}
+    tiling = tiling_of(pp.Puzzle((12, 9), pieces, fill="partial"))
+    counts = [count_in_scraps(tiling, [kernel], random.Random(2), 50_000) for kernel in ("live", "recall")]
+    assert counts[0] == counts[1] > 0
+
+
+def test_an_unavailable_path_is_refused():
+    with mock.patch.dict(os.environ, POLYPACK_VECTORS="mmx"), pytest.raises(pp.InputError, match="portable"):
+        pp.count("soma")
+
+
+def test_counts_of_any_size():
+    a, b = 1, 1
+    for _ in range(2999):
+        a, b = b, a + b
+    assert pp.count(pp.Puzzle((3000, 2), {"d": {"size": [2, 1], "count": "any"}})) == b
+
+
+@pytest.mark.parametrize("memory, threads", list(itertools.product(["150k", "64M"], [1, 3])))
+def test_a_full_memo_is_slower_not_wrong(memory, threads):
+    dominoes = pp.Puzzle((10, 10), {"d": {"size": [2, 1], "count": 50}})
+    assert pp.count(dominoes, memory=memory, threads=threads) == 258_584_046_368
+
+
+def test_threads_share_a_count():
+    assert pp.count("pentominoes-3x4x5", threads=5, distinct=True) == 3940
+
+
+@given(puzzles, seeds)
+def test_a_beam_finds_only_solutions(puzzle, seed):
+    tiling = tiling_of(puzzle)
+    if tiling.area and not plain_reason(tiling):
+        beam = Beam(tiling.setting, tiling.entropy(), seed)
+        beam.begin(5000)
+        beam.run(UNLIMITED, UNLIMITED)
+        expected = naive.solutions(puzzle | {"fill": puzzle.get("fill", "exact").replace("most", "partial")})
+        assert beam.solved == bool(expected)
+        if beam.solved:
+            placements = tiling.placements(next(tiling.named(beam.solution())))
+            assert naive.as_set(pp.Result(status="optimal", placements=placements)) in expected
+
+
+@pytest.mark.parametrize("size", [(30, 30), (3, 200), (70, 9), (7, 7, 7)])
+def test_large_jigsaws(size):
+    assert pp.solve(jigsaw(size, seed=1), threads=1, node_limit=5_000_000).status == "optimal"
+
+
+def test_one_seed_and_a_node_limit_repeat_exactly():
+    first, second = (pp.solve("y-cube", threads=1, seed=5, node_limit=150_000) for _ in range(2))
+    assert first == second and first.stats["nodes"] == second.stats["nodes"]
+    first, second = (pp.count("bedlam-cube", threads=1, node_limit=300_000) for _ in range(2))
+    assert first.count == second.count > 0 and not first.complete

@@ -1,21 +1,32 @@
 """polypack: packing polyominoes, polycubes and floorplans. Only the names exported here are public."""
 
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
 from polypack.api import Interrupted, check, count, load, save, solutions, solve
-from polypack.model.errors import InputError
+from polypack.model.errors import InputError, InputWarning
 from polypack.model.problem import Drawable as _Drawable
 from polypack.model.puzzle import Puzzle
 from polypack.model.result import Count, Placement, Result
 from polypack.runtime.budget import Progress
 
+if _TYPE_CHECKING:
+    from polypack.model.floorplan import Floorplan
+    from polypack.model.relations import Relations
+    from polypack.model.rooms import Rooms
+
 __version__ = "0.1.0"
 __all__ = [
     "Count",
+    "Floorplan",
     "InputError",
+    "InputWarning",
     "Interrupted",
     "Placement",
     "Progress",
     "Puzzle",
+    "Relations",
     "Result",
+    "Rooms",
     "check",
     "count",
     "load",
@@ -23,6 +34,17 @@ __all__ = [
     "solutions",
     "solve",
 ]
+
+
+_LOADED_ON_USE = {"Floorplan": "floorplan", "Relations": "relations", "Rooms": "rooms"}
+
+
+def __getattr__(name: str) -> object:
+    from importlib import import_module
+
+    if name not in _LOADED_ON_USE:
+        raise AttributeError(f"module 'polypack' has no attribute {name!r}")
+    return getattr(import_module(f"polypack.model.{_LOADED_ON_USE[name]}"), name)
 
 
 def _paint(item: object) -> str | None:

@@ -31,11 +31,19 @@ class Interrupted(KeyboardInterrupt):
         self.result = result
 
 
-def load(source: Source) -> Problem:
-    """Read a problem from a path, from "-" (standard input), by a bundled puzzle's name, or from a dict."""
+def load(source: Source, *, whitespace: float | None = None, aspect: float | None = None) -> Problem:
+    """Read a problem from a path, from "-" (standard input), by a bundled puzzle's name, or from a dict.
+
+    `whitespace` and `aspect` give a floorplan a fixed outline in place of its own.
+    """
     if isinstance(source, Problem):
-        return source
-    return read_problem(source) if isinstance(source, str | os.PathLike) else problem_from(source)
+        problem = source
+    else:
+        problem = read_problem(source) if isinstance(source, str | os.PathLike) else problem_from(source)
+    outline = {key: value for key, value in (("whitespace", whitespace), ("aspect", aspect)) if value is not None}
+    if outline and problem.kind != "blocks":
+        raise bad(next(iter(outline)), "only a floorplan has an outline", "Leave it out.")
+    return problem_from(problem.to_dict() | {"outline": outline}) if outline else problem
 
 
 def solve(puzzle: Source, **options: Unpack[Options]) -> Result:

@@ -3,6 +3,7 @@
 import os
 import sys
 import time
+import warnings
 from typing import Any
 
 import click
@@ -45,6 +46,7 @@ def main() -> None:
 
     FILE is a path, - for standard input, or a bundled puzzle. Try: polypack solve pentominoes-6x10
     """
+    warnings.showwarning = lambda message, *_, **__: output.say(f"Warning: {message}")
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
 
@@ -57,7 +59,11 @@ def _prepared(file: str, path: str | None, settings: dict[str, Any]) -> Problem:
 
         extension_of(path)
         check_writable(path)
-    problem = polypack.load(file)
+    problem = polypack.load(file, whitespace=settings.pop("whitespace", None), aspect=settings.pop("aspect", None))
+    if settings.get("start"):
+        from polypack.formats.results import read_results
+
+        settings["start"] = read_results(settings["start"], problem)[-1]
     if (settings.get("time_limit") or 0) > 0:
         settings["time_limit"] = max(0, settings["time_limit"] - (time.perf_counter() - started))
     return problem
@@ -88,6 +94,8 @@ def _may_hold_a_verdict(result: Result, path: str) -> bool:
 @click.option("--limit", type=click.IntRange(min=1), metavar="N", help="With --all: stop after N solutions.")
 @options.distinct_option
 @options.search_options
+@options.optimising_options
+@options.outline_options
 def solve(file: str, every: bool, limit: int | None, as_json: bool, **settings: Any) -> int:
     """Find one solution: the best one, where there is an objective."""
     path = settings.pop("output")
@@ -114,6 +122,7 @@ def solve(file: str, every: bool, limit: int | None, as_json: bool, **settings: 
 @main.command()
 @options.puzzle_argument
 @options.distinct_option
+@click.option("--locally-consistent", is_flag=True, help="Relations: count what Theorem 1 allows, drawable or not.")
 @options.search_options
 def count(file: str, as_json: bool, **settings: Any) -> int:
     """Count the solutions."""
@@ -134,9 +143,10 @@ def count(file: str, as_json: bool, **settings: Any) -> int:
 @main.command()
 @options.puzzle_argument
 @click.argument("result", type=click.Path(allow_dash=True))
-def check(file: str, result: str) -> int:
+@options.outline_options
+def check(file: str, result: str, **outline: float | None) -> int:
     """Verify a result, or a listing, without the search code."""
-    faults = polypack.check(polypack.load(file), result)
+    faults = polypack.check(_prepared(file, None, outline), result)
     for fault in faults[:20]:
         click.echo(f"Wrong: {fault}.")
     if len(faults) > 20:
@@ -150,12 +160,13 @@ def check(file: str, result: str) -> int:
 @options.puzzle_argument
 @click.argument("result", required=False, type=click.Path(allow_dash=True))
 @options.output_option
-def draw(file: str, result: str | None, **where: str | None) -> int:
+@options.outline_options
+def draw(file: str, result: str | None, **settings: Any) -> int:
     """Draw a puzzle, or a result of it, in the terminal or to a file."""
     from polypack.formats.results import read_results
 
-    path = where["output"]
-    problem = _prepared(file, path, {})
+    path = settings["output"]
+    problem = _prepared(file, path, settings)
     results = read_results(result, problem) if result else []
     for one in results:
         if faults := polypack.check(problem, one):
@@ -168,6 +179,15 @@ def draw(file: str, result: str | None, **where: str | None) -> int:
     else:
         output.show(problem, None)
     return output.SOLVED
+
+
+@main.command()
+@options.puzzle_argument
+@click.argument("out", type=click.Path())
+@options.outline_options
+def convert(file: str, out: str, **outline: float | None) -> None:
+    """Write a puzzle in the format that OUT's extension names."""
+    polypack.save(_prepared(file, out, outline), out)
 
 
 @main.command(name="list")

@@ -32,6 +32,25 @@ puzzle_argument = click.argument("file", shell_complete=_files_and_puzzles)
 output_option = click.option("-o", "--output", type=click.Path(), help="Write here; the extension picks the format.")
 distinct_option = click.option("--distinct", is_flag=True, help="Take rotations and reflections of a solution as one.")
 
+outline_options = together(
+    click.option(
+        "--whitespace",
+        type=float,
+        metavar="SHARE",
+        help="Floorplans: fix an outline this much larger than the blocks, such as 0.15.",
+    ),
+    click.option("--aspect", type=float, metavar="RATIO", help="Floorplans: that outline's width over its height."),
+)
+
+optimising_options = together(
+    click.option(
+        "--method", metavar="METHOD", help="auto, or paper: the method of Murai et al. alone. [default: auto]"
+    ),
+    click.option("--pitch", type=float, metavar="LENGTH", help="Blocks: the side of a cell in the paper's method."),
+    click.option("--accuracy", type=float, metavar="0..1", help="PathPenalty in the paper's method: 0 is fastest."),
+    click.option("--start", type=click.Path(), metavar="RESULT", help="Start from this earlier result."),
+)
+
 search_options = together(
     click.option("--json", "as_json", is_flag=True, help="Print the result as JSON."),
     output_option,

@@ -12,7 +12,7 @@ from polypack.model.document import Section, typed
 from polypack.model.errors import InputError
 from polypack.model.grid_document import Point
 from polypack.model.problem import Problem
-from polypack.model.result import Count, Placement, Record, Result, Status
+from polypack.model.result import Count, Placement, Result, Status, frozen
 
 Number = int | float
 
@@ -40,6 +40,9 @@ class ResultDocument(Section, frozen=True, kw_only=True):
     bound: Number | None = None
     gap: Number | None = None
     placements: tuple[PlacementSection, ...] = ()
+    ranges: dict[str, Any] | None = None
+    relations: tuple[dict[str, Any], ...] | None = None
+    conflict: tuple[str, ...] | None = None
     stats: dict[str, Any] = msgspec.field(default_factory=dict)
 
 
@@ -47,7 +50,7 @@ def result_from(data: Any, puzzle: Problem | None = None) -> Result:
     fields = msgspec.structs.asdict(typed(data, ResultDocument))
     del fields["version"]
     fields["placements"] = tuple(Placement(*msgspec.structs.astuple(section)) for section in fields["placements"])
-    fields |= {name: Record(value) for name, value in fields.items() if isinstance(value, dict)}
+    fields |= {name: frozen(fields[name]) for name in ("ranges", "relations", "stats")}
     return (Result if fields["count"] is None else Count)(**fields, puzzle=puzzle)
 
 

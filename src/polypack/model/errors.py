@@ -7,6 +7,10 @@ class InputError(ValueError):
     """A file, puzzle or option that cannot be used. The message names the place, the cause and the fix."""
 
 
+class InputWarning(UserWarning):
+    """Something wrong in a file that does not keep it from being read."""
+
+
 def bad(place: str, cause: str, fix: str) -> InputError:
     return InputError(f"{place}: {cause}. {fix}")
 

@@ -9,6 +9,9 @@ from polypack.model.problem import Problem
 
 _CLASSES = {
     "grid": ("puzzle", "Puzzle"),
+    "blocks": ("floorplan", "Floorplan"),
+    "rooms": ("rooms", "Rooms"),
+    "relations": ("relations", "Relations"),
 }
 KINDS = tuple(_CLASSES)
 

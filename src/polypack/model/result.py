@@ -38,7 +38,7 @@ class Record(Mapping[str, Any]):
     __slots__ = ("_items",)
 
     def __init__(self, items: Mapping[str, Any] | None = None) -> None:
-        self._items = {key: _frozen(value) for key, value in (items or {}).items()}
+        self._items = {key: frozen(value) for key, value in (items or {}).items()}
 
     def __getitem__(self, key: str) -> Any:
         return self._items[key]
@@ -61,10 +61,10 @@ class Record(Mapping[str, Any]):
         return repr(self._items)
 
 
-def _frozen(value: Any) -> Any:
+def frozen(value: Any) -> Any:
     if isinstance(value, Mapping):
         return Record(value)
-    return tuple(map(_frozen, value)) if isinstance(value, list) else value
+    return tuple(map(frozen, value)) if type(value) in (list, tuple) else value
 
 
 def _thawed(value: Any) -> Any:
@@ -93,6 +93,9 @@ class Result(Drawable):
     bound: float | None = None
     gap: float | None = None
     placements: tuple[Placement, ...] = ()
+    ranges: Record | None = None  # rooms: where each wall can lie
+    relations: tuple[Record, ...] | None = None  # the position and contact of each pair
+    conflict: tuple[str, ...] | None = None  # rules or requirements that cannot hold together
     stats: Record = field(default_factory=Record, compare=False)
     puzzle: Problem | None = field(default=None, compare=False)
 
@@ -137,12 +140,13 @@ class Result(Drawable):
         return owners if self.depth else owners[0]
 
     def __repr__(self) -> str:
-        shown = [(name, getattr(self, name)) for name in _STORED_FIELDS if name not in ("placements", "stats")]
+        shown = [(name, getattr(self, name)) for name in _STORED_FIELDS if name not in _NOT_IN_REPR]
         parts = [f"{name}={digits(v) if type(v) is int else repr(v)}" for name, v in shown if v is not None]
         return f"{type(self).__name__}({', '.join(parts + [f'{len(self.placements)} placements'] * self.solved)})"
 
 
 _STORED_FIELDS = tuple(stored.name for stored in fields(Result) if stored.name != "puzzle")
+_NOT_IN_REPR = ("placements", "ranges", "relations", "stats")
 
 
 class Count(Result):

@@ -29,6 +29,11 @@ class Options(TypedDict, total=False):
     lookahead: int | None
     order: str | None
     prune: str | Sequence[str] | None
+    method: str | None
+    pitch: float | None
+    accuracy: float | None
+    start: Result | None
+    locally_consistent: bool
     stop: threading.Event | None
     on_progress: Callable[[Progress], object] | None
     on_solution: Callable[[Result], object] | None
@@ -44,6 +49,11 @@ class Settings:
     lookahead: int | None = None
     order: str | None = None
     prune: tuple[str, ...] | None = None  # ("auto",), or the tests to apply at every move
+    method: str = "auto"
+    pitch: float | None = None
+    accuracy: float | None = None
+    start: Result | None = None
+    locally_consistent: bool = False
     stop: threading.Event | None = None
     on_progress: Callable[[Progress], object] | None = None
     on_solution: Callable[[Result], object] | None = None
@@ -127,4 +137,7 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "lookahead": _whole(0, 16),
     "order": _one_of(ORDERS),
     "prune": _tests,
+    "method": _one_of(("auto", "paper")),
+    "pitch": _not_negative,
+    "accuracy": _not_negative,
 }

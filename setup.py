@@ -24,7 +24,7 @@ OPTIMISE = ["-O1", "-g", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else ["-O3", "-g0",
 FLAGS = (
     ["/O2", "/std:c++17"]
     if MSVC
-    else ["-std=c++17", "-Wno-sign-compare", "-Wno-maybe-uninitialized", *OPTIMISE, *SANITIZERS]
+    else ["-std=c++17", "-Wno-sign-compare", "-Wno-maybe-uninitialized", "-Wno-unused-function", *OPTIMISE, *SANITIZERS]
 )
 
 

@@ -60,7 +60,7 @@ def moved(cells, start, end):
 def placements(puzzle, piece):
     board, shape = drawn(puzzle["board"], "#+"), drawn(piece)
     if "at" in piece:
-        return {moved(shape, low(shape), (*piece["at"], 0)[:3])}
+        return {spot for spot in [moved(shape, low(shape), (*piece["at"], 0)[:3])] if spot <= board}
     solid = is_solid(puzzle["board"])
     moves = piece.get("moves", puzzle.get("moves", "rotate" if solid else "reflect"))
     turns = [[motion(*cell) for cell in shape] for motion in motions(moves, solid)]
@@ -106,14 +106,14 @@ def covered(solution):
     return sum(len(cells) for _, cells in solution)
 
 
-def symmetries(puzzle):
-    """The maps of solutions that keep the puzzle the same."""
+def symmetries(puzzle, roles):
+    """The maps of solutions that keep the puzzle the same. Only pieces with equal `roles` may trade places."""
     board = drawn(puzzle["board"], "#+")
     presets = [next(iter(placements(puzzle, piece))) for piece in puzzle["pieces"] if "at" in piece]
     taken = set().union(*presets)
     required = required_cells(puzzle) - taken
     loose = {
-        piece["name"]: (frozenset(spot for spot in placements(puzzle, piece) if not spot & taken), count_range(piece))
+        piece["name"]: (frozenset(spot for spot in placements(puzzle, piece) if not spot & taken), (count_range(piece), roles.get(piece["name"])))
         for piece in puzzle["pieces"]
         if "at" not in piece and count_range(piece)[1]
     }
@@ -137,10 +137,29 @@ def symmetries(puzzle):
             )
 
 
-def orbits(puzzle, found):
-    maps = list(symmetries(puzzle))
+def orbits(puzzle, found, roles=None):
+    maps = list(symmetries(puzzle, roles or {}))
     return {frozenset(symmetry(solution) for symmetry in maps) for solution in found}
 
 
 def as_set(result):
     return frozenset((p.piece, frozenset((*cell, 0)[:3] for cell in p.cells)) for p in result.placements)
+
+
+def penalty(puzzle, solution):
+    axes = list(zip(*drawn(puzzle["board"], "#+"), strict=True))[: 2 + is_solid(puzzle["board"])]
+    locate = {
+        "center": lambda values: (min(values) + max(values) + 1) / 2,
+        "corner": min,
+        "centroid": lambda values: sum(values) / len(values) + 0.5,
+    }[puzzle.get("anchor", "center")]
+    placed = [(name, [locate(values) for values in zip(*cells, strict=True)]) for name, cells in solution]
+    total = 0
+    for a, b, weight in puzzle["preferences"]:
+        for name, point in placed if b == "boundary" else ():
+            gaps = [min(v - min(axis), max(axis) + 1 - v) for v, axis in zip(point, axes, strict=False)]
+            total += weight * min(gaps) * (name == a)
+        for (one, p), (other, q) in itertools.combinations(placed, 2):
+            if {one, other} == {a, b}:
+                total += weight * sum(abs(u - v) for u, v in zip(p, q, strict=True))
+    return total

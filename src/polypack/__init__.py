@@ -7,6 +7,7 @@ from polypack.model.errors import InputError, InputWarning
 from polypack.model.problem import Drawable as _Drawable
 from polypack.model.puzzle import Puzzle
 from polypack.model.result import Count, Placement, Result
+from polypack.model.rules import Faces
 from polypack.runtime.budget import Progress
 
 if _TYPE_CHECKING:
@@ -17,6 +18,7 @@ if _TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "Count",
+    "Faces",
     "Floorplan",
     "InputError",
     "InputWarning",

@@ -55,6 +55,7 @@ cdef class GameTree:
     cdef bint restarts
     cdef vector[Frame] frames
     cdef vector[Move] moves
+    cdef vector[char] monitored  # by move on the board: whether the monitor saw it
     cdef u64 random
     cdef i64 nodes, dead_ends, lookahead_cuts, monitor_cuts, solutions
     cdef i64 luby_run, luby_term
@@ -84,7 +85,7 @@ cdef class GameTree:
         cuts = self.evaluation.take_cuts()
         cuts["lookahead"] = self.lookahead_cuts
         if self.monitor is not None:
-            cuts["monitor"] = self.monitor_cuts
+            cuts[self.monitor.name] = self.monitor_cuts
         return self.solutions, self.nodes, cuts
 
     def solution(self):
@@ -118,25 +119,27 @@ cdef class GameTree:
             self.open_frame(cell)
         return 0
 
-    cdef inline int play(self, int label, int cell) noexcept nogil:
+    cdef inline int play(self, int label, int cell) except -2 nogil:
         """Make a move and return the next lower-left cell, or -1 if the move is cut. Take it back either way."""
-        cdef bint allowed = True
         self.nodes += 1
         self.stage.place(label, cell)
         cdef int next_cell = next_bit(self.stage.territory.data(), cell)
+        cdef bint allowed = next_cell >= self.setting.end or self.evaluation.passes(label, cell, next_cell)
         if self.monitor is not None:
-            allowed = self.monitor.place(label, corner_of(self.setting, label, cell))
-            self.stage.effort += self.monitor.effort
-            self.monitor.effort = 0
-            self.monitor_cuts += not allowed
-        if allowed and (next_cell >= self.setting.end or self.evaluation.passes(label, cell, next_cell)):
-            return next_cell
-        return -1
+            self.monitored.push_back(allowed)
+            if allowed:
+                allowed = self.monitor.place(label, corner_of(self.setting, label, cell))
+                self.stage.effort += self.monitor.effort
+                self.monitor.effort = 0
+                self.monitor_cuts += not allowed
+        return next_cell if allowed else -1
 
     cdef inline void take_back(self, int label, int cell) noexcept nogil:
         self.stage.lift(label, cell)
         if self.monitor is not None:
-            self.monitor.lift()
+            if self.monitored.back():
+                self.monitor.lift()
+            self.monitored.pop_back()
 
     cdef inline size_t generate(self, int cell, size_t first) except? 0 nogil:
         """List a cell's moves from `first` on, and return where they end."""

@@ -131,6 +131,8 @@ class _Run:
         self.problem = load(puzzle)
         self.solver: ModuleType = import_module(f"polypack.solvers.{self.problem.kind}")
         self._faults = verify.checker(self.problem)
+        if self.settings.start is not None and (faults := check(self.problem, self.settings.start)):
+            raise bad("start", f"it does not solve this puzzle: {faults[0]}", "Give a result of the same puzzle.")
         if callback := self.settings.on_solution:
             self.settings = replace(self.settings, on_solution=lambda result: callback(self.finished(result)))
 

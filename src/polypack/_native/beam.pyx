@@ -83,10 +83,10 @@ cdef class Beam:
         levels = max(1, self.setting.area // self.setting.kinds[self.setting.by_area.back()].area)
         return max(1, memory // (16 * self.stored_words + 8 * sizeof(Candidate) + 4 * levels * sizeof(Link)))
 
-    def begin(self, int width):
+    def begin(self, int width, bint jitter=False):
         """Start a pass from the empty board."""
         cdef int kind
-        if self.width:
+        if jitter:
             for kind in range(<int>self.stage.awkwardness.size()):
                 self.stage.awkwardness[kind] += random_below(&self.random, 2 * JITTER + 1) - JITTER
         self.width, self.solved, self.failed, self.least_area = width, False, False, self.setting.area

@@ -2,6 +2,8 @@
 
 
 cdef class Monitor:
+    name = "rules"  # under which its cuts are counted
+
     cdef bint place(self, int label, int corner) noexcept nogil:
         return True
 

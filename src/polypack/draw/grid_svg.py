@@ -2,21 +2,30 @@
 
 from collections import defaultdict
 from collections.abc import Collection
+from heapq import nlargest
+from itertools import combinations, islice, product
 
+from polypack.draw.compass import with_north_arrow
 from polypack.draw.figures import INK, Figure, captioned, escaped, flowed, label, number
 from polypack.draw.palette import hex_code
 from polypack.draw.scene import EMPTY, SPARE, Scene, board_scene, layout_scene, piece_scenes, widest_runs
+from polypack.model.anchors import anchor_of
 from polypack.model.puzzle import Puzzle
 from polypack.model.result import Result
 from polypack.model.shapes import Cell
 
 _PAGE = 960
+_MOST_LINES = 12
 _UNCOVERED = {EMPTY: "#eceff1", SPARE: "#fafafa"}
 
 
 def figure(puzzle: Puzzle, result: Result | None) -> Figure:
     if result is not None:
-        return scene_figure(layout_scene(puzzle, result))
+        scene = layout_scene(puzzle, result)
+        drawn = scene_figure(scene)
+        if puzzle.preferences and scene.size[2] == 1:
+            drawn = drawn._replace(body=drawn.body + _preference_lines(puzzle, result, scene))
+        return with_north_arrow(drawn) if puzzle.rules else drawn
     board = board_scene(puzzle)
     pieces = [
         captioned(_corner_view(scene, 20) if puzzle.board.solid else _layer(scene, 0, 20), caption)
@@ -24,6 +33,25 @@ def figure(puzzle: Puzzle, result: Result | None) -> Figure:
     ]
     top = [scene_figure(board)] if board else []
     return flowed([*top, flowed(pieces, max([560.0] + [part.width for part in top]))], 0)
+
+
+def _preference_lines(puzzle: Puzzle, result: Result, scene: Scene) -> str:
+    """The heaviest preferences between pieces, as lines whose width shows the weight."""
+    assert puzzle.preferences is not None
+    unit, (left, bottom, _) = cell_size(scene), getattr(puzzle.board, "origin", (0, 0, 0))
+    spots = defaultdict(list)
+    for placement in result.placements:
+        x, y = anchor_of(placement.cells, puzzle.preferences.anchor)[:2]
+        spots[placement.piece].append((number((x - left) * unit), number((scene.size[1] + bottom - y) * unit)))
+    heaviest = nlargest(_MOST_LINES, puzzle.preferences.pairs.items(), key=lambda item: item[1])
+    lines = (
+        f'<path d="M{p[0]} {p[1]}L{q[0]} {q[1]}" stroke-width="{number(1 + unit / 10 * weight / heaviest[0][1])}">'
+        f"<title>{escaped(a)} - {escaped(b)}: {weight:g}</title></path>"
+        for (a, b), weight in heaviest
+        for p, q in (combinations(spots[a], 2) if a == b else product(spots[a], spots[b]))
+    )
+    style = 'stroke="#b71c1c" stroke-opacity=".45" stroke-linecap="round"'
+    return f'<g class="preferences" {style}>{"".join(islice(lines, 3 * _MOST_LINES))}</g>'
 
 
 def cell_size(scene: Scene) -> float:

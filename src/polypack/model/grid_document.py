@@ -6,6 +6,8 @@ from msgspec import Meta
 
 from polypack.model import limits
 from polypack.model.document import Document, Name, Section
+from polypack.model.preferences import Anchor, PreferencesSection
+from polypack.model.rules import RuleSection
 
 Length = Annotated[int, Meta(ge=1, le=limits.COORDINATE, description="a whole number of cells, 1 or more")]
 Coordinate = Annotated[int, Meta(ge=-limits.COORDINATE, le=limits.COORDINATE)]
@@ -51,6 +53,7 @@ class PieceSection(Drawn, frozen=True, kw_only=True):
     count: Count = 1
     moves: Moves | None = None
     at: Point | None = None
+    transparent: Annotated[bool, Meta(description="true, if rules may look through the piece")] = False
 
 
 class GridDocument(Document, frozen=True, kw_only=True):
@@ -64,3 +67,6 @@ class GridDocument(Document, frozen=True, kw_only=True):
     ]
     moves: Moves | None = None
     fill: Annotated[Literal["exact", "partial", "most"], Meta(description='"exact", "partial" or "most"')] = "exact"
+    preferences: PreferencesSection | None = None
+    anchor: Anchor = "center"
+    rules: Annotated[tuple[RuleSection, ...], Meta(description="a list of rules that must all hold")] = ()

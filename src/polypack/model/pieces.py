@@ -21,6 +21,9 @@ class Piece(msgspec.Struct, frozen=True):
     most: int | None  # None: any number
     orientations: tuple[str, ...]
     at: Cell | None = None
+    transparent: bool = False
+    ruled: bool = False  # a rule names it
+    sided: bool = False  # a rule names one of its sides, so that all its orientations differ
 
     @property
     def preset_cells(self) -> Shape:
@@ -47,7 +50,7 @@ def build_pieces(sections: Sequence[PieceSection], moves: tuple[str, ...], solid
                 raise bad(place, f"{quoted(name)} is solid but the board is flat", 'Give the board a "depth".')
             cells += len(shape)
             limits.within("pieces", cells, limits.CELLS, "cells")
-            pieces[name] = Piece(name, shape, least, most, own_moves, at)
+            pieces[name] = Piece(name, shape, least, most, own_moves, at, section.transparent)
     return tuple(pieces.values())
 
 

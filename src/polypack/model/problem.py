@@ -39,6 +39,8 @@ class Problem(Drawable):
         return self._document.name
 
     def _read(self, data: Mapping[str, Any]) -> None:
+        if getattr(data.get("preferences"), "ndim", 0) == 2:
+            data = {**data, "preferences": {"matrix": data["preferences"]}}
         document = typed(data, self._document_type)
         self.__dict__.update(self._build(document), _document=document)
 

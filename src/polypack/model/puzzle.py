@@ -2,11 +2,15 @@
 
 from typing import Any
 
+from msgspec.structs import replace
+
 from polypack.model.board import OUTSIDE, Board, OpenBoard, build_board
 from polypack.model.errors import bad, quoted
 from polypack.model.grid_document import GridDocument
 from polypack.model.pieces import Piece, build_pieces
+from polypack.model.preferences import Preferences, build_preferences
 from polypack.model.problem import Problem
+from polypack.model.rules import Rule, build_rule, facings
 from polypack.model.shapes import Cell, orientation_names
 from polypack.model.shorthand import board_section, piece_sections
 
@@ -25,8 +29,12 @@ class Puzzle(Problem):
     board: Board | OpenBoard
     pieces: tuple[Piece, ...]
     fill: str
+    preferences: Preferences | None
+    rules: tuple[Rule, ...]
 
     def __init__(self, board: Any, pieces: Any, **keys: Any) -> None:
+        if isinstance(keys.get("rules"), Rule):
+            keys["rules"] = [keys["rules"]]
         self._read({"board": board_section(board), "pieces": piece_sections(pieces), **keys})
 
     def _build(self, document: GridDocument) -> dict[str, Any]:
@@ -34,12 +42,32 @@ class Puzzle(Problem):
         moves = orientation_names(document.moves or ("rotate" if board.solid else "reflect"), board.solid)
         pieces = build_pieces(document.pieces, moves, board.solid)
         _check_presets(board, pieces)
-        return {"board": board, "pieces": pieces, "fill": document.fill}
+        names = dict.fromkeys(piece.name for piece in pieces)
+        if isinstance(board, OpenBoard) and not any(piece.least for piece in pieces):
+            raise bad("pieces", "an open board needs a piece that must be placed", "Give one a least count above 0.")
+        if isinstance(board, OpenBoard) and document.fill == "most":
+            raise bad("fill", '"most" needs a board of a given size', 'Give the board a height, or remove "fill".')
+        if document.rules and board.solid:
+            raise bad("rules", "layout rules need a flat board", 'Remove them, or the board\'s "depth".')
+        rules = tuple(build_rule(section, f"rules[{n}]", names) for n, section in enumerate(document.rules))
+        return {
+            "board": board,
+            "pieces": _marked(pieces, rules) if rules else pieces,
+            "fill": document.fill,
+            "preferences": build_preferences(document.preferences, document.anchor, list(names)),
+            "rules": rules,
+        }
 
     def __repr__(self) -> str:
         board = self.board
         size = "x".join(map(str, board.size[: 2 + board.solid])) if isinstance(board, Board) else "open"
         return f"<Puzzle {self.name + ': ' if self.name else ''}{size} board, {len(self.pieces)} pieces>"
+
+
+def _marked(pieces: tuple[Piece, ...], rules: tuple[Rule, ...]) -> tuple[Piece, ...]:
+    named = [(name, side) for r in facings(rules) for name, side in ((r.piece, r.side), (r.faces, r.other_side))]
+    ruled, sided = {name for name, _ in named}, {name for name, side in named if side}
+    return tuple(replace(piece, ruled=piece.name in ruled, sided=piece.name in sided) for piece in pieces)
 
 
 def _check_presets(board: Board | OpenBoard, pieces: tuple[Piece, ...]) -> None:

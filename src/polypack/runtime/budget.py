@@ -44,6 +44,7 @@ class Budget:
         self.interrupted = False
         self._stop = stop
         self._parent: Budget | None = None
+        self._account: Budget | None = None
         self._on_progress = on_progress
         self._news: dict[str, Any] = {}
         self._reported = 0.0
@@ -92,10 +93,20 @@ class Budget:
         side._parent = self
         return side
 
+    def part(self, share: float) -> "Budget":
+        """A share of what is left, for one phase. What it spends and reports goes to this budget too."""
+        seconds = None if self.seconds is None else max(0.0, self.seconds - self.elapsed) * share
+        part = Budget(seconds, self.node_limit and max(1, int(self.nodes_left * share)))
+        part._parent = part._account = self
+        part.notes, part._news = self.notes, self._news
+        return part
+
     def spend(self, nodes: int, cuts: Mapping[str, int] | None = None) -> None:
         with self._lock:
             self.nodes += nodes
             self.cuts.update(cuts or {})
+        if self._account:
+            self._account.spend(nodes, cuts)
 
     def announce(self, **news: Any) -> None:
         """Set fields of the next progress report."""
@@ -106,6 +117,8 @@ class Budget:
         return self._on_progress is not None and self.elapsed >= self._reported + _REPORT_SECONDS
 
     def report(self) -> None:
+        if self._account:
+            self._account.report()
         if self._on_progress and self.report_due:
             self._reported = self.elapsed
             self._on_progress(Progress(self._reported, self.nodes, **self._news))

@@ -77,6 +77,14 @@ class Settings:
     def with_memory_shared_by(self, searches: int) -> "Settings":
         return replace(self, memory=self.memory // searches)
 
+    def with_lookahead(self, plies: int) -> "Settings":
+        return replace(self, lookahead=plies)
+
+    def never_optimal(self) -> "Settings":
+        """For one phase of several: what it proves does not yet make a layout optimal."""
+        callback = self.on_solution
+        return replace(self, on_solution=callback and (lambda result: callback(replace(result, status="feasible"))))
+
     def budget(self) -> Budget:
         return Budget(self.time_limit, self.node_limit, self.stop, self.on_progress)
 

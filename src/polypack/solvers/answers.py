@@ -2,29 +2,35 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 
-from polypack.model.result import Result
+from polypack.model.board import Board
+from polypack.model.puzzle import Puzzle
+from polypack.model.result import Placement, Result, Status
 from polypack.runtime.budget import Budget
 from polypack.runtime.settings import Settings
 from polypack.solvers.tiling import Move, NamedMove, Tiling
+from polypack.verify.grid import grid_penalty
 
 
-def layout(tiling: Tiling, named: Iterable[NamedMove], **fields: Any) -> Result:
-    board, placements = tiling.board, tiling.placements(named)
+def layout_of(puzzle: Puzzle, board: Board, placements: tuple[Placement, ...], status: Status = "feasible") -> Result:
     return Result(
-        **{"status": "optimal", **fields},
+        status=status,
         width=board.size[0],
         height=board.size[1],
         depth=board.size[2] if board.solid else None,
         covered=sum(len(placement.cells) for placement in placements),
+        penalty=grid_penalty(puzzle.preferences, board, placements) if puzzle.preferences else None,
         placements=placements,
-        puzzle=tiling.puzzle,
+        puzzle=puzzle,
     )
 
 
-def any_layout(tiling: Tiling, moves: Iterable[Move], **fields: Any) -> Result:
-    return layout(tiling, next(tiling.named(moves)), **fields)
+def layout(tiling: Tiling, named: Iterable[NamedMove], status: Status = "feasible") -> Result:
+    return layout_of(tiling.puzzle, tiling.board, tiling.placements(named), status)
+
+
+def any_layout(tiling: Tiling, moves: Iterable[Move], status: Status = "feasible") -> Result:
+    return layout(tiling, next(tiling.named(moves)), status)
 
 
 def bounded(result: Result, objective: str, value: float, bound: float, proved: bool) -> Result:

@@ -12,7 +12,7 @@ from polypack.solvers import symmetry
 from polypack.solvers.kernels import Kernels, vector_path
 from polypack.solvers.planning import Planner
 from polypack.solvers.pppp import game_tree
-from polypack.solvers.tiling import Tiling
+from polypack.solvers.tiling import Move, Tiling
 
 
 class Tally(NamedTuple):
@@ -81,10 +81,9 @@ class Forecast:
 
 def _unchanged_counts(shared: Tiling, planner: Planner, settings: Settings) -> Iterator[int]:
     """For each class of like symmetries, its size times the number of solutions that one of them leaves unchanged."""
-    tiling, group = shared, planner.group
-    if shared.namings > 1:
-        tiling = Tiling(shared.puzzle, shared.board, shared.budget, shared.most_gaps, share=False)
-        group = symmetry.symmetries(tiling)
+    tiling = shared.unshared()
+    group = planner.group if tiling is shared else symmetry.symmetries(tiling)
+    judge = tiling.new_monitor()
     positions = tiling.grid.positions(tiling.scan_axes)
     for g, alike in symmetry.conjugacy_classes(group)[1:]:
         tiling.budget.check()
@@ -93,7 +92,22 @@ def _unchanged_counts(shared: Tiling, planner: Planner, settings: Settings) -> I
             first = dict(sorted(zip(orbits, positions, strict=True), reverse=True))
             layout = Patterns(cover, [first[orbit] for orbit in range(cover.cell_count)])
             kernels = Kernels("recall", cover, layout, [((), 1)], settings.memory)
-            yield alike * _finished(kernels, settings, tiling.budget).count
+            kernels.listing = judge is not None
+            census = _finished(kernels, settings, tiling.budget)
+            if judge is None:
+                yield alike * census.count
+            else:
+                orbits_of = (_orbit_moves(tiling, g, [cover.move(n)[0] for n in found]) for _, found in census.solutions)
+                yield alike * sum(judge.accepts(*map(list, zip(*moves, strict=True))) for moves in orbits_of)
+
+
+def _orbit_moves(tiling: Tiling, g: symmetry.Symmetry, members: list[int]) -> list[Move]:
+    placements: set[int] = set()
+    for member in members:
+        while member not in placements:
+            placements.add(member)
+            member = g.placements[member]
+    return [tiling.cover.move(placement) for placement in placements]
 
 
 def _finished(kernels: Kernels, settings: Settings, budget: Budget) -> Census:

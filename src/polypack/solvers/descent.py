@@ -11,62 +11,74 @@ from polypack.solvers.tiling import Move, Tiling
 
 
 class Descent:
-    """Races the lowest open size, the one just under the best, and one between.
-
-    `sizes` ascend, and a puzzle that can be solved at one size can be solved at every larger one.
-    """
+    """Races the lowest open puzzle, the one just under the best, and one between."""
 
     def __init__(
         self,
         sizes: Sequence[int],
         tiling_at: Callable[[int], Tiling],
-        size_of: Callable[[Tiling, list[Move]], int],
+        on_found: Callable[[Tiling, list[Move]], object],
         settings: Settings,
+        nested: bool = True,
     ) -> None:
-        self.best: tuple[Tiling, list[Move]] | None = None
+        """`sizes` ascend, one for each puzzle. With `nested`, refuting one refutes all before it.
+
+        `on_found` gets each solution, and reports its size through `reached`.
+        """
         self._sizes = sizes
         self._tiling_at = tiling_at
-        self._size_of = size_of
-        self._settings = settings
-        self._low, self._high = 0, len(sizes)  # the open sizes
+        self._on_found = on_found
+        self._settings = settings.with_memory_shared_by(3)
+        self._nested = nested
+        self._open = list(range(len(sizes)))
+        self._best: int | None = None
         self._races: dict[int, Race] = {}
         self._turn = 0
-        self._lock = threading.RLock()
+        self._lock = threading.Lock()
 
     @property
     def done(self) -> bool:
-        return self._low >= self._high
+        return not self._open
 
     @property
     def bound(self) -> int:
-        return self._sizes[min(self._low, len(self._sizes) - 1)]
+        return next((self._sizes[rank] for rank in self._open[:1]), self._best or 0)
 
-    def offer(self, tiling: Tiling, moves: list[Move]) -> None:
+    def reached(self, size: int) -> None:
         with self._lock:
-            rank = bisect_left(self._sizes, self._size_of(tiling, moves))
-            if rank < self._high or self.best is None:
-                self._high, self.best = min(rank, self._high), (tiling, moves)
+            self._best = size if self._best is None else min(size, self._best)
+            self._open = self._open[: bisect_left(self._open, bisect_left(self._sizes, size))]
+
+    def _refuted(self, rank: int) -> None:
+        with self._lock:
+            self._open = [other for other in self._open if other > rank or (other < rank and not self._nested)]
+
+    def _targets(self) -> list[int]:
+        last = len(self._open) - 1
+        if self._best is not None:
+            return [self._open[position] for position in (0, last, 0, 3 * last // 4)]
+        if self._nested:
+            return self._open[-1:]
+        return [self._open[min(last, position)] for position in (0, 1 << min(30, self._turn // 16))]
 
     def step(self) -> bool:
         with self._lock:
             if self.done:
                 return False
-            low, high = self._low, self._high - 1
-            targets = (high, low, high, (low + 3 * high) // 4) if self.best else (high,)
+            targets = self._targets()
             self._races = {rank: race for rank, race in self._races.items() if rank in targets}
             rank = targets[self._turn % len(targets)]
             self._turn += 1
-            if rank not in self._races:
-                tiling = self._tiling_at(self._sizes[rank])
-                if plain_reason(tiling):
-                    self._low = rank + 1
-                    return True
-                self._races[rank] = Race(tiling, self._settings.with_memory_shared_by(3))
-            race = self._races[rank]
+            race = self._races.get(rank)
+        if race is None:
+            tiling = self._tiling_at(rank)
+            if plain_reason(tiling):
+                self._refuted(rank)
+                return True
+            race = self._races.setdefault(rank, Race(tiling, self._settings))
         race.step()
-        with self._lock:
-            if race.moves is not None:
-                self.offer(race.tiling, race.moves)
-            elif race.refuted:
-                self._low = max(self._low, rank + 1)
+        if race.moves is not None:
+            self._on_found(race.tiling, race.moves)
+        elif race.refuted:
+            self._refuted(rank)
         return True

@@ -3,7 +3,7 @@
 from polypack.model.result import Result
 from polypack.runtime.settings import Settings
 from polypack.runtime.threads import work_on
-from polypack.solvers.answers import Improvements, any_layout, bounded
+from polypack.solvers.answers import Improvements, any_layout, bounded, layout_of
 from polypack.solvers.descent import Descent
 from polypack.solvers.reasons import EXHAUSTED
 from polypack.solvers.tiling import Move, Tiling
@@ -11,22 +11,30 @@ from polypack.solvers.tiling import Move, Tiling
 
 def cover_most(loose: Tiling, settings: Settings) -> Result:
     budget, cells = loose.budget, loose.board.area
+    layouts: dict[int, Result] = {}  # by the cells covered
 
-    def gaps_of(tiling: Tiling, moves: list[Move]) -> int:
-        return tiling.area - sum(len(tiling.orientations[label].shape) for label, _ in moves)
+    def keep(found: Result) -> None:
+        layouts[found.covered or 0] = found
+        descent.reached(cells - (found.covered or 0))
 
-    def result(best: tuple[Tiling, list[Move]]) -> Result:
-        return bounded(any_layout(*best), "covered", cells - gaps_of(*best), cells - descent.bound, descent.done)
+    def on_found(tiling: Tiling, moves: list[Move]) -> None:
+        keep(any_layout(tiling, moves))
+
+    def result() -> Result:
+        best = max(layouts)
+        return bounded(layouts[best], "covered", best, cells - descent.bound, descent.done)
 
     def report() -> None:
-        if (best := descent.best) and improvements.wants("covered", cells - gaps_of(*best), cells - descent.bound):
-            improvements.send(result(best))
+        if layouts and improvements.wants("covered", max(layouts), cells - descent.bound):
+            improvements.send(result())
 
-    sizes = [loose.area - area for area in reversed(loose.coverable_areas())]
-    descent = Descent(sizes, lambda gaps: Tiling(loose.puzzle, loose.board, budget, gaps), gaps_of, settings)
+    gaps = [loose.area - area for area in reversed(loose.coverable_areas())]
+    descent = Descent(gaps, lambda rank: Tiling(loose.puzzle, loose.board, budget, gaps[rank]), on_found, settings)
     improvements = Improvements(settings, budget)
+    if settings.start:
+        keep(layout_of(loose.puzzle, loose.board, settings.start.placements))
     work_on(descent, settings.threads, budget, report)
-    if descent.best:
-        report()
-        return result(descent.best)
+    report()
+    if layouts:
+        return result()
     return Result(status="infeasible", reason=EXHAUSTED) if descent.done else Result(status="unknown")

@@ -5,21 +5,24 @@ A solid board is the same game on a bitboard with layers; its three families of 
 
 import threading
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from polypack._core import GameTree
 from polypack._native.beam import Beam
 from polypack._native.evaluation import TESTS
 from polypack._native.monitor import Monitor
 from polypack.model import limits
+from polypack.model.result import Result
 from polypack.runtime.budget import SLICE
 from polypack.runtime.settings import Settings
+from polypack.runtime.turns import Turns
 from polypack.runtime.units import Census
+from polypack.solvers.reasons import EXHAUSTED
 from polypack.solvers.tiling import Move, Tiling
 
 DEFAULT_LOOKAHEAD = 3
 _SHORTEST_SLICE = SLICE // 20
 _WITHIN_REACH = 3e11  # effort: an exhaustive search of some minutes
+_HOPEFUL_SHARE = 12
 _BEAM_SHARPNESS = (1.4, 1.0)  # puzzles of many shapes like the first, puzzles of one shape the second
 
 
@@ -41,18 +44,8 @@ def game_tree(
     )
 
 
-@dataclass
-class _Runner:
-    slices: Iterator[float]  # each step does about `Race.slice` effort, and yields the share of time it deserves
-    charged: float = 0.0
-    busy: bool = False
-
-
 class Race:
-    """Searches that fail in different ways take turns: the game tree, beams, and an exhaustive kernel.
-
-    Turns are dealt by effort, not by time, so one thread and one seed always give the same answer.
-    """
+    """Searches that fail in different ways take turns: the game tree, beams, and an exhaustive kernel."""
 
     def __init__(self, tiling: Tiling, settings: Settings) -> None:
         self.tiling = tiling
@@ -62,12 +55,14 @@ class Race:
         self.effort = 0
         self._census: Census | None = None
         self._lock = threading.Lock()
-        self._runners = [_Runner(self._tree(0))]
+        self._turns = Turns(self._another)
+        self._turns.add(self._tree(0))
         if not settings.tree_only:
             if not tiling.is_monitored:
-                self._runners += [_Runner(self._beam(0)), _Runner(self._beam(1), SLICE)]
+                self._turns.add(self._beam(0))
+                self._turns.add(self._beam(1), delay=SLICE // 4)
             if tiling.cover_size_at_most <= limits.PLACEMENT_CELLS // 20:
-                self._runners.append(_Runner(self._exhaust(), SLICE // 4))
+                self._turns.add(self._exhaust(), delay=SLICE // 4)
 
     @property
     def done(self) -> bool:
@@ -78,26 +73,18 @@ class Race:
         return min(SLICE, _SHORTEST_SLICE + self.effort // 8)
 
     def step(self) -> bool:
-        with self._lock:
-            runner = min((r for r in self._runners if not r.busy), key=lambda r: r.charged, default=None)
-            latest = max(r.charged for r in self._runners)
-            if runner is None or (self._census and runner.charged > latest - SLICE and self._crowded()):
-                runner = _Runner(self._another(), latest)
-                self._runners.append(runner)
-            runner.busy, effort = True, self.slice
-            self.effort += effort
-        runner.charged += effort / next(runner.slices, 1.0)
-        runner.busy = False
-        return True
+        effort = self.slice
+        self.effort += effort
+        return self._turns.step(effort)
 
-    def _crowded(self) -> bool:
-        return len(self._runners) < 2 * self.settings.threads + 2 and self.settings.threads > 1
+    def verdict(self) -> Result:
+        """The result when no solution was found."""
+        return Result(status="infeasible", reason=EXHAUSTED) if self.refuted else Result(status="unknown")
 
-    def _another(self) -> Iterator[float]:
+    def _another(self, stream: int) -> Iterator[float]:
         """Work for a further thread: a share of the proof where that is within reach, otherwise a new seed."""
         if self._census:
-            return self._share_in(self._census, 4)
-        stream = len(self._runners)
+            return self._share_in(self._census, _HOPEFUL_SHARE)
         return self._tree(stream) if self.settings.tree_only or self.tiling.is_monitored else self._beam(stream)
 
     def _found(self, moves: list[Move], method: str) -> None:
@@ -126,7 +113,7 @@ class Race:
             effort = self.slice
             while effort > 0 and not beam.solved and not budget.over:
                 if beam.failed:
-                    beam.begin(min(widest, max(4, 2 * beam.width)))
+                    beam.begin(min(widest, max(4, 2 * beam.width)), beam.width > 0 or stream > 1)
                 nodes, spent = beam.run(effort, budget.nodes_left)
                 budget.spend(nodes)
                 effort -= spent + 20_000
@@ -143,7 +130,9 @@ class Race:
         hopeful = estimate < _WITHIN_REACH
         if hopeful:
             self._census = census
-        yield from self._share_in(census, 12 if hopeful else 2)
+            for _ in range(self.settings.threads - 1):
+                self._turns.add(self._share_in(census, _HOPEFUL_SHARE))
+        yield from self._share_in(census, _HOPEFUL_SHARE if hopeful else 2)
 
     def _share_in(self, census: Census, share: float) -> Iterator[float]:
         while not self.done:

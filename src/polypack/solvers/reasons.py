@@ -41,6 +41,8 @@ def plain_reason(tiling: Tiling, evaluate: bool = True) -> str | None:
         )
     if not any(room - tiling.gaps <= area <= room for area in tiling.coverable_areas()):
         return f"The areas differ: no allowed choice of the pieces that fit covers the board's {room} cells{besides}."
+    if (judge := tiling.new_monitor()) and not judge.accepts([], []):
+        return "The rules fail before any piece is placed."
     if evaluate and room:
         failed = BoardEvaluation(Stage(tiling.setting, tiling.entropy()), TESTS, False).refutation()
         return _FAILED_TEST[failed] if failed else None

@@ -24,20 +24,23 @@ class Case(NamedTuple):
     kept: list[int]  # what is left of the first pivot's options
 
 
-def symmetries(tiling: Tiling) -> list[Symmetry]:
-    """The puzzle's group, the identity first."""
+def symmetries(tiling: Tiling, trading: bool = True) -> list[Symmetry]:
+    """The puzzle's group, the identity first. With `trading`, mirror-image pieces may trade places."""
     cover, board = tiling.cover, tiling.board
     identity = Symmetry(list(range(tiling.area)), list(range(len(tiling.kinds))), range(len(cover)))
     group, seen = [identity], {tuple(identity.cells)}
     signatures = cover.signatures(identity.cells)
-    for transform in (SOLID if board.solid else FLAT).values():
+    for name, transform in (SOLID if board.solid else FLAT).items():
         tiling.budget.check()
         affine = _affine_map(transform, board)
         cells = affine and _keeps_presets(tiling, affine) and tiling.grid.cell_map(*affine)
         if not cells or tuple(cells) in seen or not affine or not _keeps_marks(tiling, affine):
             continue
-        kinds = _traded(tiling.kinds, signatures, cover.signatures(cells))
-        placements = kinds is not None and cover.permutation(cells, kinds, [-1] * len(tiling.orientations))
+        labels = tiling.turned_labels(name)
+        if labels is None or (tiling.puzzle.rules and not _keeps_rules(tiling, name)):
+            continue
+        kinds = _traded(tiling.kinds, signatures, cover.signatures(cells)) if trading else identity.kinds
+        placements = kinds is not None and cover.permutation(cells, kinds, labels)
         if kinds is not None and placements:
             seen.add(tuple(cells))
             group.append(Symmetry(cells, kinds, placements))
@@ -77,9 +80,17 @@ def _keeps_presets(tiling: Tiling, affine: _Affine) -> bool:
     return all({_image(index, affine, board) for index in preset} == preset for preset in presets)
 
 
+def _keeps_rules(tiling: Tiling, orientation: str) -> bool:
+    from polypack.solvers.judging import keeps_rules
+
+    return keeps_rules(tiling.puzzle.rules, orientation) and not any(piece.sided for piece in tiling.presets)
+
+
 def _traded(kinds: list[Kind], before: list[int], after: list[int]) -> list[int] | None:
     """Which kind takes each kind's place: the n-th of those alike goes to the n-th of their mirror images."""
-    counts = [tuple(sorted((piece.least, piece.most or 0) for piece in kind.pieces)) for kind in kinds]
+    counts = [
+        tuple(sorted((p.least, p.most or 0, p.transparent, p.name * p.ruled) for p in kind.pieces)) for kind in kinds
+    ]
     waiting: dict[object, list[int]] = {}
     for number in reversed(range(len(kinds))):
         waiting.setdefault((before[number], counts[number]), []).append(number)

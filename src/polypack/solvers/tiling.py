@@ -8,12 +8,13 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from math import comb
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+from msgspec.structs import replace
 
 from polypack._native.cover import Cover
 from polypack._native.entropy import Entropy
 from polypack._native.grid import Grid
-from polypack._native.monitor import Monitor
 from polypack._native.setting import Setting
 from polypack.model import limits
 from polypack.model.board import OPTIONAL, OUTSIDE, REQUIRED, Board
@@ -21,8 +22,12 @@ from polypack.model.errors import bad
 from polypack.model.pieces import Piece
 from polypack.model.puzzle import Puzzle
 from polypack.model.result import Placement
-from polypack.model.shapes import Cell, Shape, is_connected, shifted, turned
+from polypack.model.rules import pointing
+from polypack.model.shapes import Cell, Shape, extent, is_connected, low_corner, normalised, shifted, turned
 from polypack.runtime.budget import Budget
+
+if TYPE_CHECKING:
+    from polypack._native.judge import Judge
 
 _ALL_OPTIONAL = bytes.maketrans(bytes([REQUIRED]), bytes([OPTIONAL]))
 _ONLY_OPTIONAL = bytes.maketrans(bytes([REQUIRED]), bytes([OUTSIDE]))
@@ -57,7 +62,14 @@ def images(shape: Shape, orientations: tuple[str, ...]) -> dict[Shape, str]:
 
 class Tiling:
     def __init__(
-        self, puzzle: Puzzle, board: Board, budget: Budget, most_gaps: int | None = None, share: bool = True
+        self,
+        puzzle: Puzzle,
+        board: Board,
+        budget: Budget,
+        most_gaps: int | None = None,
+        *,
+        share: bool = True,
+        needed_only: bool = False,
     ) -> None:
         self.puzzle = puzzle
         self.board = board
@@ -73,41 +85,56 @@ class Tiling:
         self.grid = Grid(board.size, self.free)
         self.area = self.grid.cell_count
         hand = [piece for piece in puzzle.pieces if not piece.at and piece.most != 0]
+        if needed_only:
+            hand = [replace(piece, most=piece.least) for piece in hand if piece.least]
         self.slack = self.area - sum(piece.least * len(piece.shape) for piece in hand)
         self.kinds: list[Kind] = []
         self.orientations: list[Orientation] = []
+        self._turns: dict[int, str] = {}  # by label: the orientation, where the shape alone does not tell it
         for pieces, shapes in self._grouped(hand, share):
+            if pieces[0].sided:
+                turns = [turn for turn in pieces[0].orientations if turned(pieces[0].shape, turn) in shapes]
+                self._turns |= dict(enumerate(turns, len(self.orientations)))
+                shapes = tuple(turned(pieces[0].shape, turn) for turn in turns)
             most = sum(self.area if piece.most is None else piece.most for piece in pieces)
             self._add_kind(pieces, shapes, sum(piece.least for piece in pieces), most, len(pieces[0].shape))
         optional = self.free.count(OPTIONAL)
         self.gaps = max(0, min(optional, self.slack, optional if most_gaps is None else most_gaps))
         if self.gaps:
-            corners = None if optional == self.area else self.free.translate(_ONLY_OPTIONAL)
-            self._add_kind((), [(((0, 0, 0),), corners)], 0, self.gaps, 1)
+            self._add_kind((), [((0, 0, 0),)], 0, self.gaps, 1)
+            if optional < self.area:
+                self._confine(self.gap_label, self.free.translate(_ONLY_OPTIONAL))
+        if judge := self.new_monitor():
+            for label, (kind, shape, _) in enumerate(self.orientations):
+                if any(piece.ruled for piece in self.kinds[kind].pieces):
+                    budget.check()
+                    self._confine(label, judge.allowed_corners(label, extent(shape)))
 
-    def _grouped(
-        self, hand: list[Piece], share: bool
-    ) -> Iterator[tuple[Sequence[Piece], Sequence[tuple[Shape, bytes | None]]]]:
+    def _grouped(self, hand: list[Piece], share: bool) -> Iterator[tuple[Sequence[Piece], tuple[Shape, ...]]]:
         fitting: dict[tuple[Shape, tuple[str, ...]], tuple[Shape, ...]] = {}
-        groups: dict[tuple[tuple[Shape, ...], str], list[Piece]] = {}
+        groups: dict[tuple[tuple[Shape, ...], object], list[Piece]] = {}
         for piece in hand:
             key = piece.shape, piece.orientations
             if key not in fitting:
                 self.budget.check()
                 fitting[key] = tuple(sorted(shape for shape in images(*key) if self.grid.fits(shape, None)))
             if fitting[key] or piece.least:
-                shares = share and piece.least == piece.most and fitting[key]
-                groups.setdefault((fitting[key], "" if shares else piece.name), []).append(piece)
-        for (shapes, _), pieces in groups.items():
-            yield pieces, [(shape, None) for shape in shapes]
+                shares = share and piece.least == piece.most and fitting[key] and not piece.ruled
+                groups.setdefault((fitting[key], piece.transparent if shares else piece.name), []).append(piece)
+        return ((pieces, shapes) for (shapes, _), pieces in groups.items())
 
-    def _add_kind(
-        self, pieces: Sequence[Piece], shapes: Sequence[tuple[Shape, bytes | None]], least: int, most: int, area: int
-    ) -> None:
+    def _add_kind(self, pieces: Sequence[Piece], shapes: Sequence[Shape], least: int, most: int, area: int) -> None:
         start = len(self.orientations)
-        self.orientations += [Orientation(len(self.kinds), *shape) for shape in shapes]
+        self.orientations += [Orientation(len(self.kinds), shape) for shape in shapes]
         most = min(most, least + max(0, self.slack) // area)
         self.kinds.append(Kind(tuple(pieces), range(start, len(self.orientations)), least, most, area))
+
+    def _confine(self, label: int, corners: bytes) -> None:
+        self.orientations[label] = self.orientations[label]._replace(corners=corners)
+
+    def unshared(self) -> "Tiling":
+        """The same puzzle with a kind for each name."""
+        return Tiling(self.puzzle, self.board, self.budget, self.most_gaps, share=False) if self.namings > 1 else self
 
     @property
     def counts(self) -> list[tuple[int, int, int]]:
@@ -147,10 +174,26 @@ class Tiling:
 
     @property
     def is_monitored(self) -> bool:
-        return False
+        return bool(self.puzzle.rules)
 
-    def new_monitor(self) -> Monitor | None:
-        return None
+    def new_monitor(self) -> "Judge | None":
+        if not self.puzzle.rules:
+            return None
+        from polypack.solvers.judging import new_judge
+
+        owners = [kind.pieces[0] if kind.pieces else None for kind in self.kinds]
+        figures = [(owners[o.kind], self._turns.get(label, "R0"), o.shape) for label, o in enumerate(self.orientations)]
+        return new_judge(self.puzzle, self.board, figures)
+
+    def turned_labels(self, orientation: str) -> list[int] | None:
+        """What each label becomes when the board is turned: -1 if its cells tell. None if one has no image."""
+        labels = {(self.orientations[label].kind, *pointing(turn)): label for label, turn in self._turns.items()}
+        turned_labels = [-1] * len(self.orientations)
+        for (kind, *directions), label in labels.items():
+            if (image := labels.get((kind, *(pointing(orientation)[way] for way in directions)))) is None:
+                return None
+            turned_labels[label] = image
+        return turned_labels
 
     def coverable_areas(self) -> list[int]:
         """The areas, up to the board's, that an allowed choice of pieces has; ascending."""
@@ -205,9 +248,29 @@ class Tiling:
         """A solution as users see it: with the presets, in the order of the puzzle's pieces."""
         placed = [self._placement(piece, piece.orientations[0], piece.preset_cells) for piece in self.presets]
         for piece, move in named:
-            orientation = images(piece.shape, piece.orientations)[self.orientations[move[0]].shape]
+            orientation = self._orientation(piece, move[0])
             placed.append(self._placement(piece, orientation, self.cells(move)))
         return tuple(sorted(placed, key=lambda placement: (self._ranks[placement.piece], placement.cells)))
+
+    def _orientation(self, piece: Piece, label: int) -> str:
+        return self._turns.get(label) or images(piece.shape, piece.orientations)[self.orientations[label].shape]
+
+    def moves_of(self, placements: Iterable[Placement]) -> list[NamedMove]:
+        """The moves of a valid layout."""
+        kinds = {piece.name: (piece, kind) for kind in self.kinds for piece in kind.pieces}
+        named = []
+        for name, orientation, cells, _ in placements:
+            if name in kinds:
+                piece, kind = kinds[name]
+                solid = [(cell[0], cell[1], cell[2] if len(cell) > 2 else 0) for cell in cells]
+                shape = normalised(solid)
+                label = next(
+                    label
+                    for label in kind.labels
+                    if self.orientations[label].shape == shape and self._turns.get(label, orientation) == orientation
+                )
+                named.append((piece, (label, self.board.index(low_corner(solid)))))
+        return named
 
     @cached_property
     def _ranks(self) -> dict[str, int]:

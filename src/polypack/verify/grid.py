@@ -1,15 +1,21 @@
 """Checks a layout on the grid."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from math import isclose
 
-from polypack.model.board import OUTSIDE, REQUIRED, Board
+from polypack.model import limits
+from polypack.model.anchors import anchor_of
+from polypack.model.board import OPTIONAL, OUTSIDE, REQUIRED, Board
 from polypack.model.errors import quoted
 from polypack.model.pieces import Piece
+from polypack.model.preferences import Preferences
 from polypack.model.puzzle import Puzzle
 from polypack.model.result import Placement, Result
 from polypack.model.shapes import Cell, low_corner, normalised, turned
+from polypack.verify.penalty import path_penalty
+from polypack.verify.rules import RuleChecker
 
 _turned = lru_cache(maxsize=1 << 14)(turned)
 
@@ -21,8 +27,29 @@ class Checker:
 
     def faults(self, result: Result) -> list[str]:
         board = self._puzzle.board
-        assert isinstance(board, Board)
-        return list(self._piece_faults(result)) or list(self._cover_faults(result, board))
+        if not isinstance(board, Board):
+            reach = [max((cell[axis] + 1 for p in result.placements for cell in p.cells), default=1) for axis in (0, 1)]
+            width, height = board.width or result.width or reach[0], result.height or reach[1]
+            if board.least == "square" and width != height:
+                return [f"the box is {width} x {height}, not a square"]
+            if not (width >= 1 and height >= 1 and width * height * board.depth <= limits.CELLS):
+                return [f"{width} x {height} is no possible box"]
+            board = Board.box((int(width), int(height), board.depth), board.solid, OPTIONAL)
+        return (
+            list(self._piece_faults(result))
+            or list(self._cover_faults(result, board))
+            or list(self._preference_faults(result, board))
+        )
+
+    def _preference_faults(self, result: Result, board: Board) -> Iterator[str]:
+        puzzle = self._puzzle
+        if puzzle.rules:
+            rules = RuleChecker(board, self._pieces, result.placements)
+            yield from (f"rules[{n}] is broken: {rule}" for n, rule in enumerate(puzzle.rules) if not rules.holds(rule))
+        if puzzle.preferences and result.penalty is not None:
+            penalty = grid_penalty(puzzle.preferences, board, result.placements)
+            if not isclose(penalty, result.penalty, rel_tol=1e-6, abs_tol=1e-9):
+                yield f"penalty is {penalty:.10g}, not {result.penalty:.10g}"
 
     def _piece_faults(self, result: Result) -> Iterator[str]:
         for placement in result.placements:
@@ -57,6 +84,15 @@ class Checker:
                 yield f"{name} is {value}, not {getattr(result, name)}"
 
 
+def grid_penalty(preferences: Preferences, board: Board, placements: Iterable[Placement]) -> float:
+    axes = 2 + board.solid
+    positions = defaultdict(list)
+    for placement in placements:
+        positions[placement.piece].append(anchor_of(solid_cells(placement), preferences.anchor)[:axes])
+    high = [start + length for start, length in zip(board.origin, board.size, strict=True)]
+    return path_penalty(preferences, positions, board.origin[:axes], high[:axes])
+
+
 def solid_cells(placement: Placement) -> list[Cell]:
     return [(cell[0], cell[1], cell[2] if len(cell) > 2 else 0) for cell in placement.cells]
 
@@ -72,6 +108,8 @@ def _shape_fault(piece: Piece, placement: Placement) -> str | None:
     if piece.at and low_corner(cells) != piece.at:
         return "has left its preset place"
     stated, shape = placement.orientation, normalised(cells)
+    if piece.sided and not stated:
+        return "has no orientation, and a rule names one of its sides"
     if stated and stated not in piece.orientations:
         return f"may not lie in the orientation {quoted(stated)}"
     if all(_turned(piece.shape, orientation) != shape for orientation in ([stated] if stated else piece.orientations)):

@@ -1,0 +1,57 @@
+"""PathPenalty's weights and positions, as the searches need them."""
+
+cimport cython
+
+
+@cython.final
+cdef class Terms:
+    def __init__(self, size, int dimensions, pairs, vector[double] boundary, orientations, presets):
+        """`pairs` holds (name, name, weight), `orientations` (kind, cells, anchor), `presets` (name, position)."""
+        cdef Figure figure
+        cdef int a, b, x, y, z
+        cdef double value
+        self.size, self.dimensions, self.boundary, self.weighted = size, dimensions, boundary, boundary.size()
+        self.weights.resize(<size_t>self.weighted * self.weighted)
+        for a, b, value in pairs:
+            self.weights[<size_t>a * self.weighted + b] = self.weights[<size_t>b * self.weighted + a] = value
+        for kind, cells, anchor in orientations:
+            figure.kind, figure.anchor, figure.start = kind, Point(anchor[0], anchor[1], anchor[2]), self.offsets.size()
+            figure.size = [max(axis) + 1 for axis in zip(*cells)]
+            for x, y, z in cells:
+                self.offsets.push_back(x + self.size[0] * (y + self.size[1] * z))
+            figure.end = self.offsets.size()
+            self.figures.push_back(figure)
+        for name, point in presets:
+            self.preset_names.push_back(name)
+            self.preset_points.push_back(Point(point[0], point[1], point[2]))
+
+    cdef Point position(self, int label, int corner) noexcept nogil:
+        cdef Point anchor = self.figures[label].anchor
+        cdef int row = corner // self.size[0]
+        return Point(anchor.x + corner % self.size[0], anchor.y + row % self.size[1], anchor.z + row // self.size[1])
+
+    cdef double alone(self, int name, Point point) noexcept nogil:
+        """What a piece pays whatever the other loose pieces do: to the boundary and to the presets."""
+        if name >= self.weighted:
+            return 0
+        cdef double total = self.boundary[name] * to_boundary(self, point)
+        cdef size_t i
+        for i in range(self.preset_names.size()):
+            total += weight(self, name, self.preset_names[i]) * distance(point, self.preset_points[i])
+        return total
+
+    cdef double among_presets(self) noexcept nogil:
+        cdef double total = 0
+        cdef size_t i
+        cdef int name
+        for i in range(self.preset_names.size()):
+            name = self.preset_names[i]
+            if name < self.weighted:
+                total += self.alone(name, self.preset_points[i])
+                total += self.boundary[name] * to_boundary(self, self.preset_points[i])
+        return total / 2
+
+
+cdef inline double to_boundary(Terms terms, Point point) noexcept nogil:
+    cdef double flat = min(min(point.x, terms.size[0] - point.x), min(point.y, terms.size[1] - point.y))
+    return flat if terms.dimensions == 2 else min(flat, min(point.z, terms.size[2] - point.z))

@@ -1,0 +1,47 @@
+"""Several searches sharing the threads. Turns are dealt by effort, so on one thread they always fall the same way."""
+
+import threading
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+Slices = Iterator[float]  # each step does one slice of work, and yields the share of the turns that it asks for
+
+
+@dataclass
+class _Player:
+    slices: Slices
+    charged: float
+    busy: bool = False
+
+
+class Turns:
+    def __init__(self, recruit: Callable[[int], Slices] | None = None) -> None:
+        """`recruit` makes the n-th search, for a thread that finds all the others busy."""
+        self._players: list[_Player] = []
+        self._recruit = recruit
+        self._added = 0
+        self._lock = threading.RLock()
+
+    def add(self, slices: Slices, delay: float = 0) -> None:
+        """Let a search join once the others have had `delay` effort more."""
+        with self._lock:
+            now = min((player.charged for player in self._players), default=0.0)
+            self._players.append(_Player(slices, now + delay))
+            self._added += 1
+
+    def step(self, effort: int) -> bool:
+        with self._lock:
+            if self._recruit and all(player.busy for player in self._players):
+                self.add(self._recruit(self._added))
+            player = min((p for p in self._players if not p.busy), key=lambda p: p.charged, default=None)
+            if player is None:
+                return False
+            player.busy = True
+        share = next(player.slices, None)
+        with self._lock:
+            if share is None:
+                self._players.remove(player)
+            else:
+                player.charged += effort / share
+                player.busy = False
+        return True

@@ -1,0 +1,183 @@
+"""ePPPP and eSPPP: the layout of least PathPenalty on a closed board.
+
+Annealing finds good layouts and gives the branch and bound its cutoff; the branch and bound gives the proof.
+"""
+
+import threading
+from collections.abc import Iterator
+from itertools import count
+from math import inf
+
+from polypack._native.anneal import Annealer
+from polypack._native.bound import PenaltyBound
+from polypack._native.layout import Layout
+from polypack._native.penalty import PaperEstimate, PenaltyMonitor
+from polypack.model.errors import bad
+from polypack.model.result import Result
+from polypack.runtime.budget import SLICE
+from polypack.runtime.settings import Settings
+from polypack.runtime.threads import work_on
+from polypack.runtime.turns import Turns
+from polypack.solvers import symmetry
+from polypack.solvers.answers import Improvements, bounded, layout
+from polypack.solvers.pppp import Race, game_tree
+from polypack.solvers.reasons import EXHAUSTED
+from polypack.solvers.tiling import NamedMove, Tiling
+from polypack.solvers.weights import Weights
+
+import os
+_HOT, _COLD = float(os.environ.get("HOT", 1.0)), float(os.environ.get("COLD", 0.15))  # temperatures, in units of Weights.typical_change
+_FIRST_COOLING = 2 * SLICE
+_COOLING_GROWTH = 3
+_LARGEST_COVER = 1_000_000  # cells of all placements; the bound goes over those that are left at every move
+_ROUNDING = 1e-9  # penalties that differ by less than this share are equal
+
+
+class Optimiser:
+    def __init__(self, tiling: Tiling, settings: Settings) -> None:
+        self.tiling = tiling
+        self.settings = settings
+        self.best: tuple[Tiling, list[NamedMove]] | None = None
+        self.penalty = inf
+        self.bound = 0.0
+        self.exhausted = False
+        self._weights = Weights(tiling)
+        self._lock = threading.Lock()
+        self._turns = Turns()
+        self._provable = sum(kind.least for kind in tiling.kinds) <= 15 or settings.tree_only
+
+    @property
+    def proved(self) -> bool:
+        closed = self.exhausted or self.penalty * (1 - _ROUNDING) <= self.bound
+        return closed and self.settings.method != "paper"
+
+    @property
+    def done(self) -> bool:
+        return self.exhausted or self.penalty * (1 - _ROUNDING) <= self.bound
+
+    def begin(self, start: list[NamedMove] | None) -> None:
+        """Deal the turns. The paper's method has no need of a first layout."""
+        if start is not None:
+            annealer, _ = self._annealer(start, 0)
+            self._offer(self.tiling, start, annealer.best)
+        if self.settings.method == "paper" or self.settings.tree_only or start is None:
+            self._turns.add(self._branch_and_bound())
+            return
+        if any(self._weights.number(piece) < self._weights.number(None) for piece, _ in start):
+            for stream in range(max(1, self.settings.threads - self._provable)):
+                self._turns.add(self._anneal(start, stream))
+        self._turns.add(self._branch_and_bound(), delay=2 * SLICE)
+
+    def step(self) -> bool:
+        return self._turns.step(SLICE)
+
+    def _offer(self, tiling: Tiling, named: list[NamedMove], penalty: float) -> None:
+        with self._lock:
+            if penalty < self.penalty * (1 - _ROUNDING):
+                self.best, self.penalty = (tiling, named), penalty
+                self.tiling.budget.notes.setdefault("first_penalty", penalty)
+
+    def _annealer(self, start: list[NamedMove], stream: int) -> tuple[Annealer, list[NamedMove]]:
+        tiling, weights = self.tiling, self._weights
+        start = sorted(start, key=lambda named: weights.number(named[0]))
+        corners = [orientation.corners for orientation in tiling.orientations]
+        pieces = [(weights.number(piece), *move) for piece, move in start]
+        native = Layout(weights.terms, tiling.free, corners, tiling.gap_label, tiling.new_monitor(), pieces)
+        return Annealer(native, self.settings.seed_for(stream)), start
+
+    def _anneal(self, start: list[NamedMove], stream: int) -> Iterator[float]:
+        budget = self.tiling.budget
+        annealer, start = self._annealer(start, stream)
+        pieces = [piece for piece, _ in start]
+        scale = self._weights.typical_change(pieces)
+        for cooled in self._coolings():
+            budget.spend(annealer.run(scale * _HOT * (_COLD / _HOT) ** cooled, SLICE // 4, budget.nodes_left))
+            if annealer.best < self.penalty * (1 - _ROUNDING):
+                self._offer(self.tiling, list(zip(pieces, annealer.solution(), strict=True)), annealer.best)
+            yield 4
+
+    def _coolings(self) -> Iterator[float]:
+        """How far the cooling has gone, slice by slice. Coolings grow longer, and the last takes all that is left."""
+        budget = self.tiling.budget
+        for cycle in count():
+            began, slices = budget.used, 4 * _FIRST_COOLING * _COOLING_GROWTH**cycle // SLICE
+            for done in range(slices):
+                yield done / (slices - 1)
+            if (took := budget.used - began) and not self._provable and budget.used + 25 * took > 1:
+                began = budget.used
+                while True:
+                    yield min(1.0, (budget.used - began) / max(1e-9, 0.99 - began))
+
+    def _branch_and_bound(self) -> Iterator[float]:
+        shared, settings, budget = self.tiling, self.settings, self.tiling.budget
+        paper = settings.method == "paper"
+        copies = shared.area * sum(len(k.pieces or "-") * len(k.labels) * k.area for k in shared.kinds)
+        if copies > _LARGEST_COVER and not paper and self.best:
+            return
+        tiling = shared.unshared()
+        weights = Weights(tiling)
+        names = [weights.number(kind.pieces[0] if kind.pieces else None) for kind in tiling.kinds]
+        common = weights.terms, tiling.counts, names, tiling.new_monitor()
+        monitor: PenaltyMonitor
+        if paper:
+            monitor = PaperEstimate(*common, tiling.free, settings.accuracy or 0.0, settings.seed_for(0))
+        else:
+            monitor = relaxed = PenaltyBound(*common, tiling.cover, _mirror_placements(tiling, weights))
+            for _ in range(3):
+                steps = max(1, min(100, SLICE // max(1, copies)))
+                self.bound = max(self.bound, relaxed.root_bound(self.penalty, steps) * (1 - _ROUNDING))
+                yield 1
+        lookahead = settings.lookahead if settings.lookahead is not None else 3 * paper
+        tree = game_tree(tiling, settings.with_lookahead(lookahead), restarts=paper, monitor=monitor)
+        while not tree.exhausted:
+            monitor.cutoff = self.penalty * (1 - _ROUNDING)
+            found, nodes, cuts = tree.run(SLICE, budget.nodes_left, True)
+            budget.spend(nodes, cuts)
+            if found:
+                self._offer(tiling, next(tiling.named(tree.solution())), monitor.penalty)
+            yield 8 if self._provable else 0.02
+        self.exhausted = True
+
+    def result(self) -> Result:
+        if self.best is None:
+            return Result(status="infeasible", reason=EXHAUSTED) if self.exhausted else Result(status="unknown")
+        found = layout(*self.best)
+        return bounded(found, "penalty", found.penalty or 0.0, min(self.bound, found.penalty or 0.0), self.proved)
+
+
+def _mirror_placements(tiling: Tiling, weights: Weights) -> set[int]:
+    """A symmetry that moves no name keeps the penalty, so the heaviest piece need only try one place of each orbit."""
+    singles = [number for number, kind in enumerate(tiling.kinds) if kind.pieces and kind.least == kind.most == 1]
+    if not singles or (tiling.puzzle.preferences and tiling.puzzle.preferences.anchor == "corner"):
+        return set()
+    group = symmetry.symmetries(tiling, trading=False)
+    pivot = symmetry.Pivot(False, max(singles, key=lambda number: weights.pull(tiling.kinds[number].pieces[0])))
+    cases = symmetry.cases(tiling, group, [pivot], tiling.grid.positions(tiling.scan_axes))
+    return set.intersection(*(set(case.banned) for case in cases))
+
+
+def least_penalty(tiling: Tiling, settings: Settings, start: Result | None = None) -> Result:
+    budget = tiling.budget
+    if (settings.accuracy or 0) > 1:
+        raise bad("accuracy", f"{settings.accuracy:g} is above 1", "Give a number from 0 to 1.")
+    named = tiling.moves_of(start.placements) if start else None
+    if named is None and settings.method != "paper":
+        race = Race(tiling, settings)
+        work_on(race, settings.threads, budget)
+        if race.moves is None:
+            return race.verdict()
+        named = next(tiling.named(race.moves))
+    if not tiling.area:
+        found = layout(tiling, [])
+        return bounded(found, "penalty", found.penalty or 0.0, 0.0, settings.method != "paper")
+    optimiser, improvements = Optimiser(tiling, settings), Improvements(settings, budget)
+    optimiser.begin(named)
+
+    def report() -> None:
+        if optimiser.best and improvements.wants("penalty", optimiser.penalty, optimiser.bound):
+            improvements.send(optimiser.result())
+
+    report()
+    work_on(optimiser, settings.threads, budget, report)
+    report()
+    return optimiser.result()

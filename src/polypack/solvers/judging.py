@@ -1,0 +1,62 @@
+"""Layout rules in the form that the native judge reads, and the symmetries that keep them."""
+
+from collections.abc import Hashable, Sequence
+
+from polypack._native.judge import Judge
+from polypack.model.board import Board
+from polypack.model.pieces import Piece
+from polypack.model.puzzle import Puzzle
+from polypack.model.rules import DIRECTIONS, SIDES, Faces, Joined, Rule, flattened, pointing
+from polypack.model.shapes import Shape
+
+_UNNAMED, _BOUNDARY = -1, -2
+
+
+def new_judge(puzzle: Puzzle, board: Board, figures: Sequence[tuple[Piece | None, str, Shape]]) -> Judge:
+    """`figures` holds each label's piece (None for a gap), orientation and shape."""
+    ruled = [piece for piece in puzzle.pieces if piece.ruled]
+    numbers = {piece.name: number for number, piece in enumerate(ruled)}
+    presets = [piece for piece in puzzle.pieces if piece.at]
+    orientations = [
+        (numbers.get(piece.name, _UNNAMED), False, piece.transparent, pointing(orientation), shape)
+        if piece
+        else (_UNNAMED, True, True, pointing(orientation), shape)
+        for piece, orientation, shape in [*figures, *((piece, "R0", piece.shape) for piece in presets)]
+    ]
+    rules: dict[tuple[str, tuple[int, ...], tuple[int, ...]], int] = {}
+
+    def numbered(rule: Rule) -> int:
+        """Equal rules get one number, and so are judged once."""
+        if isinstance(rule, Joined):
+            return rules.setdefault((rule.connective, tuple(map(numbered, rule.parts)), ()), len(rules))
+        assert isinstance(rule, Faces)
+        facing = (
+            numbers[rule.piece],
+            numbers.get(rule.faces, _BOUNDARY),
+            DIRECTIONS.index(rule.towards) if rule.towards else _UNNAMED,
+            SIDES.index(rule.side) if rule.side else _UNNAMED,
+            SIDES.index(rule.other_side) if rule.other_side else _UNNAMED,
+            rule.length,
+            rule.gap,
+        )
+        return rules.setdefault(("facing", (), facing), len(rules))
+
+    numbered(Joined("all", puzzle.rules))
+    counts = [(piece.least, board.area if piece.most is None else piece.most) for piece in ruled]
+    corners = [(len(figures) + n, board.index(piece.at)) for n, piece in enumerate(presets) if piece.at]
+    return Judge(board.size, board.marks, counts, orientations, list(rules), corners)
+
+
+def keeps_rules(rules: Sequence[Rule], orientation: str) -> bool:
+    """Whether turning the board so gives the same rules back, up to their order."""
+    whole = Joined("all", tuple(rules))
+    return _form(whole, pointing(orientation)) == _form(whole, pointing("R0"))
+
+
+def _form(rule: Rule, turned: list[int]) -> Hashable:
+    if isinstance(rule, Faces):
+        towards = turned[DIRECTIONS.index(rule.towards)] if rule.towards else None
+        return rule.piece, rule.faces, towards, rule.side, rule.other_side, rule.length, rule.gap
+    assert isinstance(rule, Joined)
+    parts = rule.parts if rule.connective == "not" else flattened(rule.connective, rule.parts)
+    return rule.connective, frozenset(_form(part, turned) for part in parts)

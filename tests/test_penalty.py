@@ -1,0 +1,109 @@
+"""ePPPP against exhaustive enumeration."""
+
+import itertools
+import json
+import random
+
+import naive
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from random_puzzles import jigsaw, puzzles, seeds
+
+import polypack as pp
+from polypack.runtime.budget import Budget
+from polypack.runtime.settings import Settings
+from polypack.solvers.eppp import Optimiser
+from polypack.solvers.tiling import Tiling
+
+
+def with_preferences(puzzle, seed):
+    rng = random.Random(seed)
+    names = [piece["name"] for piece in puzzle["pieces"]]
+    pairs = [*itertools.combinations_with_replacement(names, 2), *((name, "boundary") for name in names)]
+    rows = [[a, b, rng.choice([1, 2, round(5 * rng.random(), 2)])] for a, b in pairs if rng.random() < 0.7]
+    return puzzle | {"preferences": rows, "anchor": rng.choice(["center", "center", "corner", "centroid"])}
+
+
+def least(puzzle):
+    return min((naive.penalty(puzzle, solution) for solution in naive.solutions(puzzle)), default=None)
+
+
+@given(puzzles, seeds, st.sampled_from([{"threads": 1}, {"threads": 3}, {"threads": 1, "lookahead": 1}]))
+def test_the_optimum_and_every_bound(puzzle, seed, options):
+    puzzle, seen = with_preferences(puzzle, seed), []
+    expected = least(puzzle)
+    result = pp.solve(puzzle, on_solution=seen.append, time_limit=60, **options)
+    if expected is None:
+        assert result.status == "infeasible"
+        return
+    assert result.status == "optimal" and result.gap == 0
+    assert result.penalty == pytest.approx(expected) == naive.penalty(puzzle, naive.as_set(result))
+    assert all(step.bound <= expected + 1e-9 for step in seen if step.objective == "penalty")
+
+
+@given(puzzles, seeds)
+def test_the_branch_and_bound_alone_finds_the_optimum(puzzle, seed):
+    puzzle = with_preferences(puzzle | {"fill": puzzle.get("fill", "exact").replace("most", "partial")}, seed)
+    expected, loaded = least(puzzle), pp.load(puzzle)
+    if expected is not None and (tiling := Tiling(loaded, loaded.board, Budget())).area:
+        optimiser = Optimiser(tiling, Settings())
+        optimiser.penalty = expected + 0.01  # a tight cutoff makes the bound do all that it can
+        optimiser.begin(None)
+        while not optimiser.exhausted:
+            optimiser.step()
+        assert optimiser.bound <= expected + 1e-9
+        assert optimiser.penalty == pytest.approx(expected)
+
+
+@given(seeds)
+def test_single_cells(seed):
+    pieces = [{"name": f"p{n}", "size": [1, 1], "count": 1 + (n == 0)} for n in range(4 + seed % 2)]
+    puzzle = with_preferences({"board": {"width": 3, "height": 2}, "pieces": pieces, "fill": "partial"}, seed)
+    assert pp.solve(puzzle, lookahead=0, threads=1).penalty == pytest.approx(least(puzzle))
+
+
+@given(puzzles, seeds)
+def test_the_papers_estimate_is_never_called_optimal(puzzle, seed):
+    puzzle = with_preferences(puzzle, seed)
+    if (expected := least(puzzle)) is not None:
+        rough, careful = (pp.solve(puzzle, method="paper", accuracy=dial, threads=1) for dial in (0, 1))
+        assert rough.status == careful.status == "feasible"
+        assert rough.penalty >= expected - 1e-9 and careful.penalty == pytest.approx(expected)
+
+
+def test_anytime_and_restart():
+    puzzle, seen = pp.load(with_preferences(jigsaw((10, 12), 3), 1)), []
+    first = pp.solve(puzzle, node_limit=60_000, threads=1, on_solution=seen.append)
+    assert first.status == "feasible" and 0 < first.bound < first.penalty < seen[0].penalty
+    assert [step.penalty for step in seen] == sorted((step.penalty for step in seen), reverse=True)
+    assert first == pp.solve(puzzle, node_limit=60_000, threads=1)
+    assert pp.solve(puzzle, node_limit=1, start=first).penalty <= first.penalty
+    with pytest.raises(pp.InputError, match="start"):
+        pp.solve("soma", start=first)
+
+
+def test_a_matrix_is_the_same_as_rows(cli):
+    pieces = {"a": (1, 1), "b": (2, 1), "c": (3, 1)}
+    matrix = pp.Puzzle((3, 2), pieces, preferences=np.array([[2, 0, 1], [0, 0, 3], [1, 3, 0]]))
+    rows = pp.Puzzle((3, 2), pieces, preferences=[("a", "boundary", 2), ("c", "a", 1), ("b", "c", 3)])
+    assert pp.solve(matrix).penalty == pp.solve(rows).penalty == 7.5
+    assert json.loads(cli("solve", matrix.to_dict(), "--json").stdout)["bound"] == 7.5
+    assert "b - c: 3" in pp.solve(rows)._repr_svg_()
+
+
+@pytest.mark.parametrize(
+    "preferences, words",
+    [
+        ([["a", "b", -1]], "negative"),
+        ([["a", "b", float("nan")]], "not finite"),
+        ([["a", "bb", 1]], 'Did you mean "b"'),
+        ([["a", "b"]], "weight"),
+        ({"matrix": [[0, 1], [2, 0]]}, "symmetric"),
+        ({"matrix": [[0, 1]]}, "2 x 2"),
+    ],
+)
+def test_bad_preferences(preferences, words):
+    with pytest.raises(pp.InputError, match=words):
+        pp.Puzzle((2, 1), {"a": (1, 1), "b": (1, 1)}, preferences=preferences)

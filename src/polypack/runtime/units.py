@@ -3,11 +3,13 @@
 import threading
 from collections import deque
 from collections.abc import Callable, Sequence
+from itertools import count
 from typing import NamedTuple
 
 from polypack.runtime.budget import SLICE, Budget
 
 Levels = list[list[int]]
+Found = tuple[int, list[int]]  # a case, and a solution in it
 
 
 class Unit(NamedTuple):
@@ -46,9 +48,10 @@ class Census:
         self.workers = workers
         self.count = 0
         self.cost = 0.0
-        self.solutions: deque[tuple[int, list[int]]] = deque()
+        self.solutions: deque[Found] = deque()
         self._waiting = list(reversed(units))
         self._running: dict[int, Unit] = {}
+        self._tickets = count()
         self._lock = threading.Lock()
 
     @property
@@ -56,27 +59,39 @@ class Census:
         with self._lock:
             return not self._waiting and not self._running
 
-    def books(self) -> tuple[int, list[Unit]]:
-        """The count so far, and the units that hold the rest."""
-        with self._lock:
-            return self.count, [*self._running.values(), *reversed(self._waiting)]
+    @property
+    def short_of_units(self) -> bool:
+        return len(self._waiting) + len(self._running) < self.workers
 
-    def step(self, effort: int = SLICE) -> bool:
+    def books(self) -> tuple[int, list[Unit], list[Found]]:
+        """The count so far, the units that hold the rest, and the solutions that nobody has taken yet."""
+        with self._lock:
+            return self.count, [*self._running.values(), *reversed(self._waiting)], list(self.solutions)
+
+    def take(self) -> tuple[int, Unit] | None:
+        """A unit to work on, with the ticket under which to settle it."""
         with self._lock:
             if not self._waiting:
-                return False
+                return None
             self._share_out()
-            unit = self._running[threading.get_ident()] = self._waiting.pop()
-        outcome = self.run(unit, effort, self.budget.nodes_left)
+            ticket = next(self._tickets)
+            self._running[ticket] = self._waiting.pop()
+            return ticket, self._running[ticket]
+
+    def settle(self, ticket: int, outcome: Outcome) -> None:
         with self._lock:
-            del self._running[threading.get_ident()]
+            case = self._running.pop(ticket).case
             self.count += outcome.found
             self.cost += outcome.cost
-            self.solutions.extend((unit.case, solution) for solution in outcome.solutions)
+            self.solutions.extend((case, solution) for solution in outcome.solutions)
             if outcome.rest is not None:
-                self._waiting.append(Unit(unit.case, outcome.rest))
+                self._waiting.append(Unit(case, outcome.rest))
         self.budget.spend(outcome.nodes)
-        return True
+
+    def step(self, effort: int = SLICE) -> bool:
+        if taken := self.take():
+            self.settle(taken[0], self.run(taken[1], effort, self.budget.nodes_left))
+        return taken is not None
 
     def _share_out(self) -> None:
         """Split until a unit waits for every worker, so that none idles while another has moves to spare."""

@@ -1,0 +1,37 @@
+"""What a solver hands over for counting and listing. Threads, checkpoints and the cluster all work from this."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from polypack.model.result import Result
+from polypack.runtime.units import Found, Outcome, Unit
+
+
+class Survey:
+    """An exhaustive search, as units. A solver's `survey(problem, settings, budget, distinct, listing)` makes one.
+
+    Another process, or a later run, makes its own survey of the same problem, and a unit must mean the same to both.
+    A solver that makes choices states them in `plan`, as JSON data, and gets them back as the keyword `plan`.
+    Seeds and thread counts may differ between the two.
+    """
+
+    units: list[Unit]
+    plan: Any = None
+    early: Sequence[Found] = ()  # solutions to list before those of the units
+    portable = True  # False if `run` keeps the search's state to itself
+
+    def run(self, unit: Unit, effort: int, nodes: int) -> Outcome:
+        """Work on a unit for one slice. Any thread may call this."""
+        raise NotImplementedError
+
+    def results(self, case: int, solution: list[int]) -> Iterable[Result]:
+        """What one solution of an outcome stands for; always in the same order."""
+        raise NotImplementedError
+
+    def count(self, found: int) -> int:
+        """The count that the outcomes add up to; a lower bound while units are left."""
+        return found
+
+    def estimate(self, units: Sequence[Unit], effort: int, seed: int) -> float | None:
+        """The cost of these units, in the terms of Outcome.cost, where a probe can tell."""
+        return None

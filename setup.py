@@ -44,7 +44,7 @@ setup(
     packages=[*find_packages("src"), "polypack.puzzles"],
     package_dir={"": "src", "polypack.puzzles": "puzzles"},
     include_package_data=False,
-    package_data={"": ["py.typed", "*.pyi"], "polypack.puzzles": ["*.*"]},
+    package_data={"": ["py.typed", "*.pyi", "*.js", "*.css", "*.html", "*.lark"], "polypack.puzzles": ["*.*"]},
     options={"build_ext": {"parallel": os.cpu_count()}},
     ext_modules=cythonize(
         [extension(path) for path in sorted(SOURCE.rglob("*.pyx")) if X86 or path.stem not in VECTOR_FLAGS],

@@ -1,7 +1,6 @@
 """`polypack solve --all`."""
 
-from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import closing
 from typing import Any
 
 import click
@@ -9,7 +8,6 @@ import click
 import polypack
 from polypack.cli import output
 from polypack.cli.progress import progress_line
-from polypack.formats.files import writing
 from polypack.model.problem import Problem
 from polypack.model.result import Result
 from polypack.saving import extension_of
@@ -22,29 +20,26 @@ def list_solutions(
 ) -> int:
     pictured: list[Result] = []
     is_picture = path is not None and extension_of(path) not in (".json", ".jsonl")
+    if options["checkpoint"] and (is_picture or not path):
+        raise click.UsageError("With --all, --checkpoint needs -o FILE.jsonl, where the listing goes on.")
     if is_picture and limit is None:
         limit = _MOST_IN_A_PICTURE
-    listed, interrupted = 0, False
-    with ExitStack() as stack:
-        sinks: list[Callable[[Result], object]] = []
-        if is_picture:
-            sinks.append(pictured.append)
-        elif path:
-            file = stack.enter_context(writing(path))
-            sinks.append(lambda result: file.write(result.to_json() + "\n"))
-        if as_json:
-            sinks.append(lambda result: click.echo(result.to_json()))
-        elif not path:
-            sinks.append(lambda result: output.show(problem, result))
-        on_progress = stack.enter_context(progress_line(wanted=path is not None and not as_json))
-        solutions = polypack.solutions(problem, limit=limit, on_progress=on_progress, **options)
+    interrupted = False
+    with progress_line(wanted=path is not None and not as_json) as on_progress:
+        file = None if is_picture else path
+        solutions = polypack.solutions(problem, limit=limit, output=file, on_progress=on_progress, **options)
         try:
-            for result in solutions:
-                for sink in sinks:
-                    sink(result)
-                listed += 1
+            with closing(solutions):
+                for result in solutions:
+                    if is_picture:
+                        pictured.append(result)
+                    if as_json:
+                        click.echo(result.to_json())
+                    elif not path:
+                        output.show(problem, result)
         except KeyboardInterrupt:
             interrupted = True
+    listed = solutions.listed
     if is_picture and path:
         polypack.save(pictured or problem, path)
 

@@ -59,7 +59,9 @@ def _prepared(file: str, path: str | None, settings: dict[str, Any]) -> Problem:
 
         extension_of(path)
         check_writable(path)
-    problem = polypack.load(file, whitespace=settings.pop("whitespace", None), aspect=settings.pop("aspect", None))
+        if settings.get("checkpoint") and os.path.realpath(settings["checkpoint"]) == os.path.realpath(path):
+            raise click.UsageError("--checkpoint and -o need a path each.")
+    problem = polypack.load(file, **{key: settings.pop(key, None) for key in ("whitespace", "aspect", "problem")})
     if settings.get("start"):
         from polypack.formats.results import read_results
 
@@ -144,9 +146,9 @@ def count(file: str, as_json: bool, **settings: Any) -> int:
 @options.puzzle_argument
 @click.argument("result", type=click.Path(allow_dash=True))
 @options.outline_options
-def check(file: str, result: str, **outline: float | None) -> int:
+def check(file: str, result: str, **reading: Any) -> int:
     """Verify a result, or a listing, without the search code."""
-    faults = polypack.check(_prepared(file, None, outline), result)
+    faults = polypack.check(_prepared(file, None, reading), result)
     for fault in faults[:20]:
         click.echo(f"Wrong: {fault}.")
     if len(faults) > 20:
@@ -185,9 +187,19 @@ def draw(file: str, result: str | None, **settings: Any) -> int:
 @options.puzzle_argument
 @click.argument("out", type=click.Path())
 @options.outline_options
-def convert(file: str, out: str, **outline: float | None) -> None:
+def convert(file: str, out: str, **reading: Any) -> None:
     """Write a puzzle in the format that OUT's extension names."""
-    polypack.save(_prepared(file, out, outline), out)
+    polypack.save(_prepared(file, out, reading), out)
+
+
+@main.command()
+def schema() -> None:
+    """Print the JSON Schema of puzzle files, for editors."""
+    import json
+
+    from polypack.formats.schema import schema as json_schema
+
+    click.echo(json.dumps(json_schema(), indent=2))
 
 
 @main.command(name="list")

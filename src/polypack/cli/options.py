@@ -28,7 +28,10 @@ def _files_and_puzzles(_context: click.Context, _parameter: click.Parameter, sta
     return names or [CompletionItem(start, type="file")]
 
 
-puzzle_argument = click.argument("file", shell_complete=_files_and_puzzles)
+puzzle_argument = together(
+    click.argument("file", shell_complete=_files_and_puzzles),
+    click.option("--problem", metavar="N|NAME", help="BurrTools files: which problem, by number from 1 or by name."),
+)
 output_option = click.option("-o", "--output", type=click.Path(), help="Write here; the extension picks the format.")
 distinct_option = click.option("--distinct", is_flag=True, help="Take rotations and reflections of a solution as one.")
 
@@ -64,6 +67,8 @@ search_options = together(
     click.option("--threads", type=int, metavar="N", help="[default: the cores that the process may use]"),
     click.option("--seed", type=int, default=0, metavar="N", help="Seed of the random choices. [default: 0]"),
     click.option("--memory", metavar="SIZE", help=f"For memo tables and beams. [default: {DEFAULT_MEMORY >> 20}M]"),
+    click.option("--checkpoint", type=click.Path(), help="Save progress here, and go on from it if it exists."),
+    click.option("--scheduler", metavar="ADDRESS", help="Share the work out on this Dask cluster."),
     click.option(
         "--lookahead",
         type=int,

@@ -27,9 +27,8 @@ def describe(progress: Progress) -> str:
         parts.append(f"{progress.objective} {progress.best:.10g}")
     if progress.bound is not None:
         parts.append(f"bound {progress.bound:.10g}")
-    if progress.fraction is not None and progress.fraction > 1e-6:
-        left = progress.seconds * (1 - progress.fraction) / progress.fraction
-        parts.append(f"{100 * progress.fraction:.3g} %, about {duration(left)} left")
+    if progress.fraction is not None and progress.seconds_left is not None and progress.fraction > 1e-6:
+        parts.append(f"{100 * progress.fraction:.3g} %, about {duration(progress.seconds_left)} left")
     return ", ".join(parts)
 
 

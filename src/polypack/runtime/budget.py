@@ -16,11 +16,12 @@ class Stopped(Exception):
 
 
 class Progress(NamedTuple):
-    """A glimpse of a running search. `fraction` is an estimate; fields that do not apply are None."""
+    """A glimpse of a running search. `fraction` and `seconds_left` are estimates; fields that do not apply are None."""
 
     seconds: float
     nodes: int
     fraction: float | None = None
+    seconds_left: float | None = None
     solutions: int | None = None
     objective: str | None = None
     best: float | None = None
@@ -42,10 +43,11 @@ class Budget:
         self.cuts: Counter[str] = Counter()
         self.notes: dict[str, Any] = {}  # further statistics
         self.interrupted = False
+        self.terminated = False  # the interruption asks the process to end
         self._stop = stop
         self._parent: Budget | None = None
         self._account: Budget | None = None
-        self._on_progress = on_progress
+        self._watchers = [on_progress] if on_progress else []
         self._news: dict[str, Any] = {}
         self._reported = 0.0
         self._lock = threading.Lock()
@@ -112,16 +114,20 @@ class Budget:
         """Set fields of the next progress report."""
         self._news.update(news)
 
+    def watch(self, watcher: Callable[[Progress], object]) -> None:
+        self._watchers.append(watcher)
+
     @property
     def report_due(self) -> bool:
-        return self._on_progress is not None and self.elapsed >= self._reported + _REPORT_SECONDS
+        return bool(self._watchers) and self.elapsed >= self._reported + _REPORT_SECONDS
 
     def report(self) -> None:
         if self._account:
             self._account.report()
-        if self._on_progress and self.report_due:
+        if self.report_due:
             self._reported = self.elapsed
-            self._on_progress(Progress(self._reported, self.nodes, **self._news))
+            for watcher in self._watchers:
+                watcher(Progress(self._reported, self.nodes, **self._news))
 
     def stats(self, finished: bool) -> dict[str, Any]:
         stats = {"nodes": self.nodes, "seconds": round(self.elapsed, 6), "cuts": dict(self.cuts), **self.notes}

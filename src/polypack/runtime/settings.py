@@ -34,6 +34,8 @@ class Options(TypedDict, total=False):
     accuracy: float | None
     start: Result | None
     locally_consistent: bool
+    checkpoint: str | os.PathLike[str] | None
+    scheduler: Any
     stop: threading.Event | None
     on_progress: Callable[[Progress], object] | None
     on_solution: Callable[[Result], object] | None
@@ -54,6 +56,8 @@ class Settings:
     accuracy: float | None = None
     start: Result | None = None
     locally_consistent: bool = False
+    checkpoint: str | os.PathLike[str] | None = None
+    scheduler: Any = None  # an address, or a Dask client
     stop: threading.Event | None = None
     on_progress: Callable[[Progress], object] | None = None
     on_solution: Callable[[Result], object] | None = None
@@ -84,6 +88,12 @@ class Settings:
         """For one phase of several: what it proves does not yet make a layout optimal."""
         callback = self.on_solution
         return replace(self, on_solution=callback and (lambda result: callback(replace(result, status="feasible"))))
+
+    def portable(self) -> dict[str, Any]:
+        """The options that a search on another machine takes over."""
+        names = ("lookahead", "order", "prune", "method", "pitch", "accuracy", "locally_consistent")
+        options = {name: getattr(self, name) for name in names}
+        return options | {"memory": f"{self.memory / 1024:f}k", "prune": "none" if self.prune == () else self.prune}
 
     def budget(self) -> Budget:
         return Budget(self.time_limit, self.node_limit, self.stop, self.on_progress)
@@ -118,6 +128,15 @@ def _bytes(name: str, value: Any) -> int:
     return int(float(found[1]) * 1024 ** (1 + "kmgt".index(found[2] or "m")))
 
 
+def _instance(kinds: Any, what: str) -> Callable[[str, Any], Any]:
+    def check(name: str, value: Any) -> Any:
+        if not isinstance(value, kinds):
+            raise bad(name, f"{quoted(value)} cannot be used", f"Give {what}.")
+        return value
+
+    return check
+
+
 def _one_of(choices: Sequence[str]) -> Callable[[str, Any], str]:
     def check(name: str, value: Any) -> str:
         word = str(value).strip().lower()
@@ -148,4 +167,6 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "method": _one_of(("auto", "paper")),
     "pitch": _not_negative,
     "accuracy": _not_negative,
+    "start": _instance(Result, "a Result"),
+    "checkpoint": _instance((str, os.PathLike), "a path"),
 }

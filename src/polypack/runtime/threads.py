@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Protocol
+from typing import Any, Protocol
 
 from polypack.runtime.budget import Budget, Stopped
 
@@ -61,22 +61,26 @@ def work_on(work: Work, threads: int, budget: Budget, between: Callable[[], obje
 
 
 @contextmanager
-def interruptible(budget: Budget) -> Iterator[None]:
-    """Let Ctrl-C end the search as a limit would, so that its state stays whole. A second one raises as usual."""
-    if (
-        threading.current_thread() is not threading.main_thread()
-        or signal.getsignal(signal.SIGINT) is not signal.default_int_handler
-    ):
-        yield
-        return
+def interruptible(budget: Budget, terminable: bool = False) -> Iterator[None]:
+    """Let Ctrl-C, and with `terminable` SIGTERM, end the search as a limit would, so that its state stays whole.
 
-    def interrupt(*_: object) -> None:
+    A second signal raises at once. A handler that the program has set is left alone.
+    """
+    usual: dict[int, Any] = {signal.SIGINT: signal.default_int_handler}
+    if terminable:
+        usual[signal.SIGTERM] = signal.SIG_DFL
+    on_main_thread = threading.current_thread() is threading.main_thread()
+    taken = [number for number in usual if on_main_thread and signal.getsignal(number) is usual[number]]
+
+    def interrupt(number: int, _: object) -> None:
         if budget.interrupted:
             raise KeyboardInterrupt
-        budget.interrupted = True
+        budget.interrupted, budget.terminated = True, number == signal.SIGTERM
 
-    signal.signal(signal.SIGINT, interrupt)
+    for number in taken:
+        signal.signal(number, interrupt)
     try:
         yield
     finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
+        for number in taken:
+            signal.signal(number, usual[number])

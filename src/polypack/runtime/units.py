@@ -35,6 +35,10 @@ class Outcome(NamedTuple):
     nodes: int
     cost: float  # in the terms of a probe's estimate
 
+    def followed_by(self, more: "Outcome") -> "Outcome":
+        solutions = self.solutions + more.solutions
+        return Outcome(self.found + more.found, solutions, more.rest, self.nodes + more.nodes, self.cost + more.cost)
+
 
 Runner = Callable[[Unit, int, int], Outcome]  # (unit, effort, nodes)
 
@@ -87,6 +91,10 @@ class Census:
             if outcome.rest is not None:
                 self._waiting.append(Unit(case, outcome.rest))
         self.budget.spend(outcome.nodes)
+
+    def give_back(self, ticket: int) -> None:
+        with self._lock:
+            self._waiting.append(self._running.pop(ticket))
 
     def step(self, effort: int = SLICE) -> bool:
         if taken := self.take():

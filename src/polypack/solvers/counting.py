@@ -1,118 +1,120 @@
-"""Counting a tiling's solutions, in all or up to symmetry."""
+"""A tiling's exhaustive search as a survey: counting, in all or up to symmetry."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import Any
 
 from polypack._native.patterns import Patterns
-from polypack.runtime.budget import SLICE, Budget, Stopped
+from polypack.model.result import Result
 from polypack.runtime.settings import Settings
-from polypack.runtime.threads import work_on
-from polypack.runtime.units import Census, Unit
+from polypack.runtime.survey import Survey
+from polypack.runtime.units import Outcome, Runner, Unit
 from polypack.solvers import symmetry
 from polypack.solvers.kernels import Kernels, vector_path
 from polypack.solvers.planning import Planner
-from polypack.solvers.pppp import game_tree
 from polypack.solvers.tiling import Move, Tiling
 
 
-class Tally(NamedTuple):
-    found: int  # if incomplete, a lower bound
-    complete: bool
+class PlannedSurvey(Survey):
+    """The cases of the planner's search."""
+
+    def __init__(self, planner: Planner, plan: Any) -> None:
+        self.tiling = planner.tiling
+        self.planner = planner
+        self.search, self.cost = planner.choose() if plan is None else (planner.restore(plan), 0.0)
+        self.plan = plan or self.search.description()
+        self.units = self.search.units
+        self.tiling.budget.notes |= {"kernel": self.search.plan.kernel, "vectors": vector_path()}
+
+    def run(self, unit: Unit, effort: int, nodes: int) -> Outcome:
+        return self.search.kernels.run(unit, effort, nodes)
+
+    def estimate(self, units: Sequence[Unit], effort: int, seed: int) -> float:
+        return self.search.kernels.estimate([u for u in units if u.case < len(self.search.cases)], effort, seed)
 
 
-def count(tiling: Tiling, settings: Settings, distinct: bool) -> Tally:
-    planner = Planner(tiling, settings.memory)
-    order = len(planner.group) if distinct else 1
-    total = _count_by_tree(tiling, settings) if settings.tree_only else _count_planned(planner, settings, order)
-    found = total.found * tiling.namings
-    if distinct:
-        tiling.budget.notes["symmetries"] = order
-    if order == 1 or not found or not total.complete:
-        return Tally(-(-found // order), total.complete)
-    # Burnside's lemma: the number of orbits is the mean number of solutions that a symmetry leaves unchanged.
-    try:
-        return Tally((found + sum(_unchanged_counts(tiling, planner, settings))) // order, True)
-    except Stopped:
-        return Tally(-(-found // order), False)
+class Counting(PlannedSurvey):
+    """Burnside's lemma: the number of orbits is the mean number of solutions that a symmetry leaves unchanged.
+
+    The planner's cases stand for the identity, and one further case for each class of like symmetries.
+    """
+
+    def __init__(self, tiling: Tiling, settings: Settings, distinct: bool, plan: Any) -> None:
+        super().__init__(Planner(tiling, settings.memory // (1 + distinct)), plan)
+        self._order = len(self.planner.group) if distinct else 1
+        self._namings = tiling.namings
+        self._unchanged = list(unchanged_counters(self.planner)) if self._order > 1 else []
+        self.units = self.units + [Unit(len(self.search.cases) + n, []) for n in range(len(self._unchanged))]
+        if distinct:
+            tiling.budget.notes["symmetries"] = self._order
+
+    def run(self, unit: Unit, effort: int, nodes: int) -> Outcome:
+        if unit.case >= len(self.search.cases):
+            return self._unchanged[unit.case - len(self.search.cases)](unit, effort, nodes)
+        outcome = super().run(unit, effort, nodes)
+        return outcome._replace(found=outcome.found * self._namings)
+
+    def count(self, found: int) -> int:
+        return -(-found // self._order)
 
 
-def _count_by_tree(tiling: Tiling, settings: Settings) -> Tally:
-    tree, budget, found = game_tree(tiling, settings, restarts=False), tiling.budget, 0
-    while not tree.exhausted and not budget.over:
-        solutions, nodes, cuts = tree.run(SLICE, budget.nodes_left, False)
-        found += solutions
-        budget.spend(nodes, cuts)
-        budget.announce(solutions=found * tiling.namings)
-        budget.report()
-    return Tally(found, tree.exhausted)
+class Settled(Survey):
+    """A puzzle whose solutions are known without a search: none, or the one in which no piece is placed."""
+
+    def __init__(self, results: Sequence[Result]) -> None:
+        self.units = [Unit(0, [])]
+        self._results = results
+
+    def run(self, unit: Unit, effort: int, nodes: int) -> Outcome:
+        return Outcome(len(self._results), [[]], None, 0, 0.0)
+
+    def results(self, case: int, solution: list[int]) -> Iterable[Result]:
+        return self._results
 
 
-def _count_planned(planner: Planner, settings: Settings, order: int) -> Tally:
-    budget, namings = planner.tiling.budget, planner.tiling.namings
-    search, estimate = planner.choose()
-    budget.notes |= {"kernel": search.plan.kernel, "vectors": vector_path()}
-    census = Census(search.kernels.run, search.units, budget, settings.threads)
-    forecast = Forecast(census, search.kernels, estimate)
-
-    def announce() -> None:
-        if budget.report_due:
-            budget.announce(solutions=census.count * namings // order, fraction=forecast.fraction())
-
-    work_on(census, settings.threads, budget, announce)
-    return Tally(census.count, census.done)
+def unchanged_counters(planner: Planner) -> Iterator[Runner]:
+    tiling = planner.tiling.unshared()
+    classes = symmetry.conjugacy_classes(planner.group if tiling is planner.tiling else symmetry.symmetries(tiling))
+    for g, alike in classes[1:]:
+        yield _Unchanged(tiling, g, alike, planner.memory // (len(classes) - 1)).run
 
 
-class Forecast:
-    """The share of a search that is done, from fresh probes of the units that are left."""
+class _Unchanged:
+    """Counts the solutions that a symmetry leaves unchanged, once for each of the symmetries like it."""
 
-    def __init__(self, census: Census, kernels: Kernels, estimate: float) -> None:
-        self._census = census
-        self._kernels = kernels
-        self._total = estimate
-        self._looks = 0
+    def __init__(self, tiling: Tiling, g: symmetry.Symmetry, alike: int, memory: int) -> None:
+        self._tiling, self._g, self._alike, self._memory = tiling, g, alike, memory
+        self._lock = threading.Lock()
 
-    def fraction(self) -> float:
-        self._looks += 1
-        done = self._census.cost
-        left = self._kernels.estimate(self._census.books()[1], SLICE // 40, self._looks)
-        self._total += 0.2 * (done + left - self._total)
-        return done / max(self._total, done + left / 4, 1.0)
-
-
-def _unchanged_counts(shared: Tiling, planner: Planner, settings: Settings) -> Iterator[int]:
-    """For each class of like symmetries, its size times the number of solutions that one of them leaves unchanged."""
-    tiling = shared.unshared()
-    group = planner.group if tiling is shared else symmetry.symmetries(tiling)
-    judge = tiling.new_monitor()
-    positions = tiling.grid.positions(tiling.scan_axes)
-    for g, alike in symmetry.conjugacy_classes(group)[1:]:
-        tiling.budget.check()
+    @cached_property
+    def _kernels(self) -> Kernels | None:
+        tiling, g = self._tiling, self._g
         cover, orbits = tiling.cover.quotient(g.cells, g.kinds, g.placements)
-        if not cover.is_hopeless():
-            first = dict(sorted(zip(orbits, positions, strict=True), reverse=True))
-            layout = Patterns(cover, [first[orbit] for orbit in range(cover.cell_count)])
-            kernels = Kernels("recall", cover, layout, [((), 1)], settings.memory)
-            kernels.listing = judge is not None
-            census = _finished(kernels, settings, tiling.budget)
-            if judge is None:
-                yield alike * census.count
-            else:
-                orbits_of = (_orbit_moves(tiling, g, [cover.move(n)[0] for n in found]) for _, found in census.solutions)
-                yield alike * sum(judge.accepts(*map(list, zip(*moves, strict=True))) for moves in orbits_of)
+        if cover.is_hopeless():
+            return None
+        first = dict(sorted(zip(orbits, tiling.grid.positions(tiling.scan_axes), strict=True), reverse=True))
+        layout = Patterns(cover, [first[orbit] for orbit in range(cover.cell_count)])
+        kernels = Kernels("recall", cover, layout, [((), 1)], self._memory)
+        kernels.listing = tiling.is_monitored
+        return kernels
 
+    def run(self, unit: Unit, effort: int, nodes: int) -> Outcome:
+        with self._lock:
+            kernels = self._kernels
+        if kernels is None:
+            return Outcome(0, [], None, 0, 0.0)
+        found, solutions, rest, nodes, _ = kernels.run(Unit(0, unit.levels), effort, nodes)
+        if judge := self._tiling.new_monitor():
+            whole = (self._whole([kernels.cover.move(n)[0] for n in solution]) for solution in solutions)
+            found = sum(judge.accepts(*map(list, zip(*moves, strict=True))) for moves in whole)
+        return Outcome(found * self._alike, [], rest, nodes, 0.0)
 
-def _orbit_moves(tiling: Tiling, g: symmetry.Symmetry, members: list[int]) -> list[Move]:
-    placements: set[int] = set()
-    for member in members:
-        while member not in placements:
-            placements.add(member)
-            member = g.placements[member]
-    return [tiling.cover.move(placement) for placement in placements]
-
-
-def _finished(kernels: Kernels, settings: Settings, budget: Budget) -> Census:
-    census = Census(kernels.run, [Unit(0, [])], budget, settings.threads)
-    work_on(census, settings.threads, budget)
-    if not census.done:
-        raise Stopped
-    return census
+    def _whole(self, members: list[int]) -> list[Move]:
+        """The moves of the orbits that these placements belong to."""
+        placements: set[int] = set()
+        for member in members:
+            while member not in placements:
+                placements.add(member)
+                member = self._g.placements[member]
+        return [self._tiling.cover.move(placement) for placement in placements]

@@ -1,14 +1,15 @@
 """The entry points for puzzles of kind `grid`: which of the models a puzzle is."""
 
-from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 from polypack.model.board import Board, OpenBoard
 from polypack.model.errors import bad
 from polypack.model.puzzle import Puzzle
-from polypack.model.result import Count, Result
+from polypack.model.result import Result
 from polypack.runtime.budget import Budget, Stopped
 from polypack.runtime.settings import OPTIMISING_SECONDS, Settings
+from polypack.runtime.survey import Survey
 from polypack.runtime.threads import work_on
 from polypack.solvers.answers import any_layout, bounded, layout
 from polypack.solvers.pppp import Race
@@ -95,12 +96,18 @@ def _size_then_penalty(puzzle: Puzzle, settings: Settings, budget: Budget) -> Re
     return bounded(best, "penalty", best.penalty or 0.0, min([*open_bounds, best.penalty or 0.0]), not open_bounds)
 
 
-def _settled(puzzle: Puzzle, settings: Settings, budget: Budget) -> Tiling | None:
+def _settled(puzzle: Puzzle, settings: Settings, budget: Budget, plan: Any) -> Tiling | None:
     """The tiling whose solutions are the puzzle's; None if it plainly has none."""
     if isinstance(puzzle.board, Board) and puzzle.fill != "most":
         tiling = Tiling(puzzle, puzzle.board, budget)
     elif isinstance(puzzle.board, OpenBoard) and puzzle.board.least == "area":
         raise bad("board", "the least area may be reached by several boxes", "Solve it, then give width and height.")
+    elif plan:
+        from polypack.solvers.boxes import Boxes
+
+        board = puzzle.board
+        closed = board if isinstance(board, Board) else Boxes(puzzle, board, budget).closed(tuple(plan["box"]))
+        tiling = Tiling(puzzle, closed, budget, plan["gaps"])
     else:
         fit = best_fit(puzzle, replace(settings, on_solution=None), budget)
         if fit.status == "infeasible":
@@ -111,18 +118,27 @@ def _settled(puzzle: Puzzle, settings: Settings, budget: Budget) -> Tiling | Non
     return None if _plain_verdict(tiling, settings) else tiling
 
 
-def count(puzzle: Puzzle, settings: Settings, budget: Budget, distinct: bool) -> Count:
-    from polypack.solvers import counting
+def survey(
+    puzzle: Puzzle, settings: Settings, budget: Budget, distinct: bool, listing: bool, plan: Any = None
+) -> Survey:
+    from polypack.solvers.counting import Counting, Settled
 
-    tiling = _settled(puzzle, settings, budget)
+    tiling = _settled(puzzle, settings, budget, plan)
     if tiling is None or not tiling.area:
-        return Count.of(0 if tiling is None else 1, True)
-    return Count.of(*counting.count(tiling, settings, distinct))
+        return Settled([layout(tiling, [], "optimal")] if tiling else [])
+    if settings.tree_only:
+        from polypack.solvers.tree_survey import TreeSurvey
+
+        return TreeSurvey(tiling, settings, distinct, listing)
+    from polypack.solvers.listing import Listing
+
+    found = (Listing if listing else Counting)(tiling, settings, distinct, plan)
+    found.plan |= {"box": tiling.board.size[:2], "gaps": tiling.most_gaps}
+    return found
 
 
-def solutions(puzzle: Puzzle, settings: Settings, budget: Budget, distinct: bool) -> Iterator[Result]:
-    from polypack.solvers import listing
-
-    if tiling := _settled(puzzle, settings, budget):
-        for named in listing.solutions(tiling, settings, distinct) if tiling.area else [[]]:
-            yield layout(tiling, named, status="feasible" if puzzle.preferences else "optimal")
+def rank(puzzle: Puzzle, result: Result) -> tuple[float, float]:
+    """Lower for the better of two layouts."""
+    if isinstance(puzzle.board, OpenBoard):
+        return (result.width or 0) * (result.height or 0), result.penalty or 0
+    return -sum(len(placement.cells) for placement in result.placements) * (puzzle.fill == "most"), result.penalty or 0

@@ -1,89 +1,48 @@
-"""Listing a tiling's solutions lazily, each once."""
+"""A tiling's exhaustive search as a survey: listing, each solution once."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from functools import cached_property
+from typing import Any
 
-from polypack.runtime.budget import SLICE, Stopped
+from polypack.model.result import Result
 from polypack.runtime.settings import Settings
 from polypack.runtime.threads import work_on
-from polypack.runtime.units import Census
+from polypack.solvers.answers import layout
+from polypack.solvers.counting import PlannedSurvey
 from polypack.solvers.planning import Planner
-from polypack.solvers.pppp import Race, game_tree
+from polypack.solvers.pppp import Race
 from polypack.solvers.symmetry import Symmetry
 from polypack.solvers.tiling import Move, NamedMove, Tiling
 
 _OUT_OF_REACH = 1e12  # effort; in a tree this large the exhaustive order may never meet a solution
+_EARLY = -1  # the case of a solution that was found ahead of the exhaustive search
 
 
-def solutions(tiling: Tiling, settings: Settings, distinct: bool) -> Iterator[list[NamedMove]]:
-    """Raises Stopped if a limit comes before the end."""
-    planner = Planner(tiling, settings.memory)
-    unnamed = _by_tree(tiling, settings) if settings.tree_only else _planned(planner, settings, distinct)
-    chooser = _Chooser(tiling, planner.group) if distinct and len(planner.group) > 1 else None
-    for moves in unnamed:
-        for named in tiling.named(moves):
-            tiling.budget.check()
-            if chooser is None or chooser.is_first(named):
-                yield named
+class Listing(PlannedSurvey):
+    def __init__(self, tiling: Tiling, settings: Settings, distinct: bool, plan: Any) -> None:
+        super().__init__(Planner(tiling, settings.memory), plan)
+        self.search.kernels.listing = True
+        self._namer = Namer(self.planner, distinct)
+        if self.cost > _OUT_OF_REACH:
+            race = Race(tiling, settings)
+            work_on(race, settings.threads, tiling.budget)
+            if race.refuted:
+                self.units = []
+            elif race.moves is not None:
+                self.plan["early"] = [self._namer.numbers[move] for move in race.moves]
+                self.early = [(_EARLY, self.plan["early"])]
+        images = (_moves(tiling, g, self.plan["early"]) for g in self.planner.group if "early" in self.plan)
+        self._early_images = dict.fromkeys(images)
 
+    def results(self, case: int, solution: list[int]) -> Iterator[Result]:
+        for image in self._early_images if case == _EARLY else self._images(case, solution):
+            yield from self._namer.results(sorted(image))
 
-def _by_tree(tiling: Tiling, settings: Settings) -> Iterator[list[Move]]:
-    tree, budget = game_tree(tiling, settings, restarts=False), tiling.budget
-    while not tree.exhausted:
-        budget.check()
-        found, nodes, cuts = tree.run(SLICE, budget.nodes_left, True)
-        budget.spend(nodes, cuts)
-        budget.report()
-        if found:
-            yield tree.solution()
-
-
-class _UntilSome(NamedTuple):
-    census: Census
-
-    @property
-    def done(self) -> bool:
-        return bool(self.census.solutions) or self.census.done
-
-    def step(self) -> bool:
-        return self.census.step(SLICE // 4)
-
-
-def _planned(planner: Planner, settings: Settings, distinct: bool) -> Iterator[list[Move]]:
-    tiling, budget = planner.tiling, planner.tiling.budget
-    search, estimate = planner.choose()
-    early: set[frozenset[Move]] = set()
-    if estimate > _OUT_OF_REACH:
-        race = Race(tiling, settings)
-        work_on(race, settings.threads, budget)
-        if race.refuted:
-            return
-        if race.moves is not None:
-            numbers = _numbers(tiling)
-            placements = [numbers[move] for move in race.moves]
-            for g in planner.group:
-                if (image := _moves(tiling, g, placements)) not in early:
-                    early.add(image)
-                    yield sorted(image)
-
-    search.kernels.listing = True
-    census = Census(search.kernels.run, search.units, budget, settings.threads)
-    while not census.done:
-        work_on(_UntilSome(census), settings.threads, budget)
-        if not census.solutions and not census.done:
-            raise Stopped
-        while census.solutions:
-            case, placements = census.solutions.popleft()
-            copies = search.cases[case].copies
-            if distinct and len(planner.group) > 1:
-                copies = _with_least_shape(tiling, copies, planner.group, placements)
-            for g in copies:
-                if (image := _moves(tiling, g, placements)) not in early:
-                    yield sorted(image)
-
-
-def _numbers(tiling: Tiling) -> dict[Move, int]:
-    return {tiling.cover.move(number): number for number in range(len(tiling.cover))}
+    def _images(self, case: int, placements: list[int]) -> list[frozenset[Move]]:
+        copies = self.search.cases[case].copies
+        if self._namer.chooses:
+            copies = _with_least_shape(self.tiling, copies, self.planner.group, placements)
+        return [image for g in copies if (image := _moves(self.tiling, g, placements)) not in self._early_images]
 
 
 def _moves(tiling: Tiling, g: Symmetry, placements: Sequence[int]) -> frozenset[Move]:
@@ -94,30 +53,42 @@ def _moves(tiling: Tiling, g: Symmetry, placements: Sequence[int]) -> frozenset[
 def _with_least_shape(
     tiling: Tiling, copies: list[Symmetry], group: list[Symmetry], placements: Sequence[int]
 ) -> list[Symmetry]:
-    """A shortcut: only these copies can pass _Chooser, which compares the placements before the names."""
+    """A shortcut: only these copies can pass Namer, which compares the placements before the names."""
     pieces = [placement for placement in placements if tiling.cover.move(placement)[0] != tiling.gap_label]
     least = min(sorted([g.placements[placement] for placement in pieces]) for g in group)
     return [g for g in copies if sorted([g.placements[placement] for placement in pieces]) == least]
 
 
-class _Chooser:
-    """Picks one solution of each orbit: the one that sorts first among its images."""
+class Namer:
+    """Hands a solution's moves to the pieces in every way. With `distinct`, keeps the one of each orbit that sorts first."""
 
-    def __init__(self, tiling: Tiling, group: list[Symmetry]) -> None:
-        self._group = group
-        self._numbers = _numbers(tiling)
+    def __init__(self, planner: Planner, distinct: bool) -> None:
+        self.chooses = distinct and len(planner.group) > 1
+        self._planner = planner
+        self._tiling = planner.tiling
         # Where kinds trade places, the n-th piece of one becomes the n-th of the other.
         self._ranks = {
             piece.name: rank
-            for kind in tiling.kinds
+            for kind in self._tiling.kinds
             for rank, piece in enumerate(sorted(kind.pieces, key=lambda piece: piece.least))
         }
 
-    def is_first(self, named: list[NamedMove]) -> bool:
-        placed = [(self._numbers[move], self._ranks[piece.name]) for piece, move in named]
+    @cached_property
+    def numbers(self) -> dict[Move, int]:
+        return {self._tiling.cover.move(number): number for number in range(len(self._tiling.cover))}
+
+    def results(self, moves: list[Move]) -> Iterator[Result]:
+        for named in self._tiling.named(moves):
+            if not self.chooses or self._is_first(named):
+                yield layout(self._tiling, named, "feasible" if self._tiling.puzzle.preferences else "optimal")
+            else:
+                self._tiling.budget.check()
+
+    def _is_first(self, named: list[NamedMove]) -> bool:
+        placed = [(self.numbers[move], self._ranks[piece.name]) for piece, move in named]
 
         def image(g: Symmetry) -> list[tuple[int, ...]]:
             return list(zip(*sorted([(g.placements[number], rank) for number, rank in placed]), strict=True))
 
-        own = image(self._group[0])
-        return all(own <= image(g) for g in self._group[1:])
+        own = image(self._planner.group[0])
+        return all(own <= image(g) for g in self._planner.group[1:])

@@ -6,10 +6,12 @@ Probes count effort, not time, so a puzzle gets the same plan on every machine.
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import permutations
-from typing import NamedTuple
+from typing import Any, NamedTuple
+from zlib import crc32
 
 from polypack._native.patterns import Patterns
 from polypack._native.scan import ScanKernel
+from polypack.model.errors import bad
 from polypack.runtime.budget import SLICE
 from polypack.runtime.units import Census, Unit
 from polypack.solvers import symmetry
@@ -36,6 +38,14 @@ class Search(NamedTuple):
     cases: list[Case]
     kernels: Kernels
     units: list[Unit]
+
+    def description(self) -> dict[str, Any]:
+        """The plan as JSON data, with a checksum of what gives the units their meaning."""
+        cover = self.kernels.cover
+        moves = [cover.move(number) for number in range(0, len(cover), 1 + len(cover) // 64)]
+        meaning = repr((len(cover), moves, [(case.banned, len(case.copies)) for case in self.cases]))
+        kernel, axes, pivots = self.plan
+        return {"kernel": kernel, "axes": [*axes], "pivots": [[*p] for p in pivots], "crc": crc32(meaning.encode())}
 
 
 class Planner:
@@ -67,6 +77,13 @@ class Planner:
         # The plain scan gains from having the symmetry piece on the board first. The memo would lose its shared states.
         first = [[case.kept] if plan.kernel == "scan" and case.kept else [] for case in cases]
         return Search(plan, cases, kernels, [Unit(number, levels) for number, levels in enumerate(first)])
+
+    def restore(self, description: dict[str, Any]) -> Search:
+        pivots = tuple(Pivot(*pivot) for pivot in description["pivots"])
+        search = self.prepare(Plan(description["kernel"], tuple(description["axes"]), pivots))
+        if search.description()["crc"] != description["crc"]:
+            raise bad("checkpoint", "this polypack numbers the puzzle's moves in another way", "Please report this.")
+        return search
 
     def choose(self) -> tuple[Search, float]:
         """The search that promises to be quickest, and the estimate of its cost."""

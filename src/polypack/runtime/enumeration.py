@@ -1,0 +1,99 @@
+"""Working through a survey's units, on threads or on a cluster, from the start or from a checkpoint."""
+
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import TYPE_CHECKING, NamedTuple
+
+from polypack.model.result import Count, Result
+from polypack.runtime.budget import SLICE, Budget, Stopped
+from polypack.runtime.survey import Survey
+from polypack.runtime.threads import work_on
+from polypack.runtime.units import Census, Unit
+
+if TYPE_CHECKING:
+    from polypack.formats.checkpoint import State
+
+
+class _Until(NamedTuple):
+    enough: Callable[[], bool]
+    worker: Callable[[], bool]
+
+    @property
+    def done(self) -> bool:
+        return self.enough()
+
+    def step(self) -> bool:
+        return self.worker()
+
+
+class Enumeration:
+    def __init__(self, survey: Survey, threads: int, budget: Budget) -> None:
+        self.survey = survey
+        self.budget = budget
+        self.census = Census(survey.run, survey.units, budget, threads)
+        self.census.solutions.extend(survey.early)
+        self.between: Callable[[], object] = lambda: None  # called wherever `store` would give a true state
+        self._threads = threads
+        self._remote_step: Callable[[], bool] | None = None
+        self._given = 0  # results of the first waiting solution that have been handed out
+        self._earlier_cost = 0.0
+        self._total_cost: float | None = None
+        self._looks = 0
+
+    def delegate(self, step: Callable[[], bool]) -> None:
+        """Let something else do the work on the census."""
+        self._remote_step, self._threads = step, 1
+
+    def restore(self, state: "State") -> None:
+        census = self.census = Census(self.survey.run, [Unit(*u) for u in state.units or ()], self.budget, self._threads)
+        census.count, census.cost, self._given = int(state.found, 16), state.cost, state.skip
+        census.solutions.extend(state.pending)
+        self._earlier_cost = state.cost
+
+    def store(self, state: "State") -> None:
+        found, units, state.pending = self.census.books()
+        state.plan, state.found, state.units = self.survey.plan, hex(found), list(units)
+        state.cost, state.skip = min(self.census.cost, 1e300), self._given
+
+    def count(self) -> Count:
+        def between() -> None:
+            if self.budget.report_due:
+                self.budget.announce(solutions=self.survey.count(self.census.count), **self._forecast())
+            self.between()
+
+        work = _Until(lambda: self.census.done, self._remote_step or self.census.step)
+        work_on(work, self._threads, self.budget, between)
+        return Count.of(self.survey.count(self.census.count), self.census.done)
+
+    def results(self) -> Iterator[Result]:
+        """Raises Stopped if a limit comes before the end. A result counts as given as soon as it is yielded."""
+        census = self.census
+        step = self._remote_step or (lambda: census.step(SLICE // 4))
+        while census.solutions or not census.done:
+            until_some = _Until(lambda: bool(census.solutions) or census.done, step)
+            work_on(until_some, self._threads, self.budget, self.between)
+            if not until_some.done:
+                raise Stopped
+            while census.solutions:
+                for result in islice(self.survey.results(*census.solutions[0]), self._given, None):
+                    self.budget.check()
+                    self._given += 1
+                    yield result
+                    self.between()
+                    self.budget.report()
+                census.solutions.popleft()
+                self._given = 0
+                if census.solutions:
+                    self.budget.check()
+
+    def _forecast(self) -> dict[str, float]:
+        """The share that is done and the time left, from fresh probes of the units that are left."""
+        self._looks += 1
+        done, left = self.census.cost, self.survey.estimate(self.census.books()[1], SLICE // 40, self._looks)
+        if left is None or done <= self._earlier_cost:
+            return {}
+        smoothed = self._total_cost or done + left
+        self._total_cost = smoothed + max(0.05, 1 / self._looks) * (done + left - smoothed)
+        total = max(self._total_cost, done + left / 4)
+        pace = self.budget.elapsed / (done - self._earlier_cost)
+        return {"fraction": done / total, "seconds_left": (total - done) * pace}

@@ -37,7 +37,7 @@ def load(
     BurrTools file, by name or by number from 1.
     """
     if isinstance(source, str | os.PathLike):
-        found = read_problem(source, problem)
+        found = read_problem(source) if problem is None else read_problem(source, problem)
     elif problem is not None:
         raise bad("problem", "only a BurrTools file holds several", "Leave it out.")
     else:

@@ -46,7 +46,7 @@ def run_unit(name: str, job: dict[str, Any], unit: tuple[Any, ...], seconds: flo
 
 def solve_one(
     topic: str, ticket: int, job: dict[str, Any], options: dict[str, Any], start: dict[str, Any] | None
-) -> dict[str, Any]:
+) -> tuple[Any, ...]:
     """Search with one seed. Improvements go out as events, so that they outlive this worker."""
     import distributed
 
@@ -56,8 +56,8 @@ def solve_one(
     figures: dict[str, Any] = {}
     sent_at = -_NEWS_SECONDS
 
-    def news(nodes: int, result: Result | None) -> dict[str, Any]:
-        return {"ticket": ticket, "nodes": nodes, "result": result and result.to_dict(), "figures": figures}
+    def news(nodes: int, result: Result | None) -> tuple[Any, ...]:
+        return ticket, nodes, result and result.to_dict(), figures
 
     def on_progress(progress: Progress) -> None:
         nonlocal sent_at, figures

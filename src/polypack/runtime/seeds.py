@@ -21,7 +21,7 @@ class _Seeds:
         self, cluster: Cluster, job: dict[str, Any], rank: Callable[[Result], Any], settings: Settings, budget: Budget
     ) -> None:
         self.best = replace(settings.start, status="feasible") if settings.start else Result(status="unknown")
-        self.news: queue.SimpleQueue[dict[str, Any]] = queue.SimpleQueue()
+        self.news: queue.SimpleQueue[tuple[Any, ...]] = queue.SimpleQueue()
         self._cluster, self._job, self._rank, self._settings, self._budget = cluster, job, rank, settings, budget
         self._sent = self._ended = 0
         self._nodes: dict[int, int] = {}
@@ -47,7 +47,7 @@ class _Seeds:
             self.news.put(last_word)
         with suppress(queue.Empty):
             while True:
-                self._hear(**self.news.get_nowait())
+                self._hear(*self.news.get_nowait())
         return True
 
     def _hear(self, ticket: int, nodes: int, result: dict[str, Any] | None, figures: dict[str, Any]) -> None:

@@ -1,0 +1,105 @@
+"""Running the searches that label pairs: for one labelling, for all of them, or for the reason that there is none."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Protocol, TypeVar
+
+from polypack.model.result import Count, Result
+from polypack.runtime.budget import SLICE, Budget
+from polypack.runtime.threads import work_on
+from polypack.solvers.conflicts import minimal_conflict
+from polypack.solvers.positions import Labelling
+
+Item = TypeVar("Item")
+
+_NODES_FOR_A_QUESTION = 20_000  # in narrowing a conflict; on top of what the proof itself took
+_CONFLICT_SECONDS = 10.0
+_MOST_IN_A_REASON = 12
+
+
+class Kernel(Protocol):
+    solved: bool
+    exhausted: bool
+
+    def run(self, effort: int, nodes: int, stop_at_solution: bool) -> tuple[int, int]: ...
+
+
+class Search(Protocol):
+    @property
+    def kernel(self) -> Kernel: ...
+
+    def labelling(self) -> Labelling: ...
+
+
+def advance(search: Search, budget: Budget, stop_at_solution: bool = True) -> int:
+    """One slice. Returns the solutions met."""
+    found, nodes = search.kernel.run(SLICE, budget.nodes_left, stop_at_solution)
+    budget.spend(nodes)
+    return found
+
+
+class Contest:
+    """Searches take turns, each started at its first, until one finds a labelling or proves that there is none."""
+
+    def __init__(self, starters: Iterable[Callable[[], Search]], threads: int, budget: Budget) -> None:
+        self.found: Labelling | None = None
+        self.refuted = False
+        self._budget = budget
+        self._waiting: deque[Callable[[], Search]] = deque(starters)
+        work_on(self, min(threads, len(self._waiting)), budget)
+
+    @property
+    def done(self) -> bool:
+        return self.found is not None or self.refuted
+
+    @property
+    def infeasible(self) -> bool | None:
+        return self.refuted if self.done else None
+
+    def step(self) -> bool:
+        search = self._waiting.popleft()()
+        if advance(search, self._budget):
+            self.found = search.labelling()
+        elif search.kernel.exhausted:
+            self.refuted = True
+        self._waiting.append(lambda: search)
+        return True
+
+
+def every(search: Search, budget: Budget) -> Iterator[Labelling]:
+    while not search.kernel.exhausted:
+        budget.check()
+        if advance(search, budget):
+            yield search.labelling()
+        budget.report()
+
+
+def counted(search: Search, budget: Budget) -> Count:
+    total = 0
+    while not search.kernel.exhausted and not budget.over:
+        total += advance(search, budget, stop_at_solution=False)
+        budget.announce(solutions=total)
+        budget.report()
+    return Count.of(total, search.kernel.exhausted)
+
+
+def refutation(
+    requirements: Sequence[Item], is_infeasible: Callable[[list[Item], Budget], bool | None], budget: Budget
+) -> Result:
+    """The result for requirements that are proved infeasible, with a few of them that conflict."""
+    allowance = _NODES_FOR_A_QUESTION + 2 * budget.nodes
+    budget.unless_limited(budget.elapsed + _CONFLICT_SECONDS)
+
+    def ask(some: list[Item]) -> bool | None:
+        side = budget.side_search(min(allowance, budget.nodes_left))
+        try:
+            return is_infeasible(some, side)
+        finally:
+            budget.spend(side.nodes)
+            budget.report()
+
+    conflict = tuple(map(str, minimal_conflict(requirements, ask, budget)))
+    more = len(conflict) - _MOST_IN_A_REASON
+    listed = "; ".join(conflict[:_MOST_IN_A_REASON]) + f"; and {more} more" * (more > 0)
+    opening = "This cannot be met" if len(conflict) == 1 else "These cannot all be met"
+    return Result(status="infeasible", reason=f"{opening}: {listed}.", conflict=conflict)

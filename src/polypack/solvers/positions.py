@@ -1,0 +1,119 @@
+"""Relative positions as gaps between walls, and the search over them that rooms and relations share.
+
+On each axis wall 0 is the origin, and rectangle n lies from wall 2n + 1 to wall 2n + 2.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from polypack._native.arranger import Arranger
+from polypack.model.relations import OPPOSITE, Relation
+from polypack.model.result import Placement, Record
+from polypack.runtime.budget import Budget
+
+Gap = tuple[int, int, int, int]  # axis, low wall, high wall, and the least that the second lies beyond the first
+Pair = tuple[int, int]
+
+
+class Label(NamedTuple):
+    position: str
+    contact: str | None  # None: anywhere in that direction, touching or not
+
+
+Labelling = dict[Pair, Label]
+
+
+class Spacing(NamedTuple):
+    """Lengths in whole numbers. `step` stands for "more than nothing"; with 0, the gaps describe the limiting case."""
+
+    wall: int = 0
+    door: int = 0
+    step: int = 1
+
+    def gaps(self, pair: Pair, label: Label) -> list[Gap]:
+        """The first is the one that parts the two."""
+        axis = int(label.position in ("above", "below"))
+        first, second = pair if label.position in ("left", "below") else pair[::-1]
+        end, start = 2 * first + 2, 2 * second + 1
+        if label.contact != "adjacent":
+            return [(axis, end, start, self.wall + self.step * (label.contact == "apart"))]
+        stretch = self.door or self.step
+        shared = [(1 - axis, 2 * low + 1, 2 * high + 2, stretch) for low in pair for high in pair]
+        return [(axis, end, start, self.wall), (axis, start, end, -self.wall), *shared]
+
+    def exclusive_gaps(self, pair: Pair, label: Label, allowed: Iterable[Label]) -> list[Gap]:
+        """As `gaps`, but a pair that lies diagonally is left or right if it may be, so that a plan has one label."""
+        gaps = self.gaps(pair, label)
+        if label.position in ("above", "below") and label.contact != "adjacent":
+            beside = [self.gaps(pair, other)[0] for other in allowed if other.position in ("left", "right")]
+            gaps += [(axis, high, low, self.step - length) for axis, low, high, length in beside]
+        return gaps
+
+
+def allowed_labels(
+    names: Sequence[str], relations: Iterable[Relation], labels: Sequence[Label]
+) -> dict[Pair, list[Label]]:
+    """What the relations leave of `labels` to each pair. A label without a contact takes on one that is demanded."""
+    numbers = {name: number for number, name in enumerate(names)}
+    allowed = {pair: list(labels) for pair in combinations(range(len(names)), 2)}
+    for one, other, positions, contacts in relations:
+        pair = numbers[one], numbers[other]
+        if pair not in allowed:
+            pair, positions = (pair[1], pair[0]), tuple(OPPOSITE[position] for position in positions)
+        allowed[pair] = [
+            Label(position, contacts[0] if len(contacts) == 1 else contact)
+            for position, contact in allowed[pair]
+            if position in positions and contact in (None, *contacts)
+        ]
+    return allowed
+
+
+class LearningSearch:
+    """Labels every pair, learning from its dead ends. With `exclusive`, no plan fits two of its labellings."""
+
+    def __init__(
+        self,
+        rectangles: int,
+        given: Iterable[Gap],
+        allowed: Mapping[Pair, Sequence[Label]],
+        spacing: Spacing,
+        budget: Budget,
+        seed: int,
+        bulk: Sequence[float] | None = None,
+        exclusive: bool = False,
+    ) -> None:
+        self.kernel = Arranger(2 * rectangles + 1, given, seed)
+        self._options: dict[Pair, dict[Label, int]] = {}
+        for pair, labels in allowed.items():
+            budget.check()
+            self._options[pair] = {
+                label: self.kernel.option(
+                    spacing.exclusive_gaps(pair, label, labels) if exclusive else spacing.gaps(pair, label)
+                )
+                for label in labels
+            }
+            # Pairs that must touch go first, and then the bulky ones.
+            touching = all(label.contact == "adjacent" for label in labels)
+            urgency = touching + (bulk[pair[0]] * bulk[pair[1]] if bulk else 0)
+            self.kernel.choose(list(self._options[pair].values()), urgency=urgency)
+        self._allowed = allowed
+
+    def labelling(self) -> Labelling:
+        chosen = zip(self._allowed.items(), self.kernel.solution(), strict=False)
+        return {pair: labels[index] for (pair, labels), index in chosen}
+
+    def exclude(self, labelling: Labelling) -> None:
+        self.kernel.forbid([self._options[pair][label] for pair, label in labelling.items()])
+
+
+def stated(names: Sequence[str], labelling: Labelling) -> tuple[Record, ...]:
+    """A labelling as a result gives it."""
+    return tuple(
+        Record({"pair": (names[one], names[other]), "position": position} | ({"contact": contact} if contact else {}))
+        for (one, other), (position, contact) in labelling.items()
+    )
+
+
+def rectangle(name: str, west: float, east: float, south: float, north: float) -> Placement:
+    return Placement(name, polygon=((west, south), (east, south), (east, north), (west, north)))

@@ -1,0 +1,84 @@
+"""The entry points for problems of kind `relations`."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+from polypack._native.network import Network
+from polypack.model.errors import bad
+from polypack.model.relations import Relation, Relations
+from polypack.model.result import Count, Result
+from polypack.runtime.budget import Budget
+from polypack.runtime.settings import Settings
+from polypack.solvers.labelling import Contest, Search, counted, every, refutation
+from polypack.solvers.positions import Gap, Labelling, LearningSearch, Spacing, allowed_labels, rectangle, stated
+from polypack.solvers.theorem import LABELS, PaperSearch
+
+
+def solve(problem: Relations, settings: Settings, budget: Budget) -> Result:
+    _refuse_options(settings.locally_consistent, distinct=False)
+    contest = _contest(problem.objects, problem.relations, settings, budget)
+    if contest.found is not None:
+        return _drawn(problem.objects, contest.found)
+    if not contest.refuted:
+        return Result(status="unknown")
+
+    def is_infeasible(relations: list[Relation], side: Budget) -> bool | None:
+        named = {name for relation in relations for name in (relation.one, relation.other)}
+        return _contest([name for name in problem.objects if name in named], relations, Settings(), side).infeasible
+
+    return refutation(problem.relations, is_infeasible, budget)
+
+
+def count(problem: Relations, settings: Settings, budget: Budget, distinct: bool) -> Count:
+    _refuse_options(False, distinct)
+    return counted(_paper_search(problem, drawable=not settings.locally_consistent), budget)
+
+
+def solutions(problem: Relations, settings: Settings, budget: Budget, distinct: bool) -> Iterator[Result]:
+    _refuse_options(settings.locally_consistent, distinct)
+    return (_drawn(problem.objects, found) for found in every(_paper_search(problem, drawable=True), budget))
+
+
+def _refuse_options(locally_consistent: bool, distinct: bool) -> None:
+    if locally_consistent:
+        raise bad("locally_consistent", "such labellings may have no drawing", "Use it with count.")
+    if distinct:
+        raise bad("distinct", "relations name their directions, so a turned solution is another", "Leave it out.")
+
+
+def _extents(objects: int) -> list[Gap]:
+    """Each object starts at the origin or beyond, and has some width and height."""
+    starts = [(axis, 0, 2 * number + 1, 0) for axis in (0, 1) for number in range(objects)]
+    return starts + [(axis, start, start + 1, 1) for axis, _, start, _ in starts]
+
+
+def _paper_search(problem: Relations, drawable: bool) -> PaperSearch:
+    objects = len(problem.objects)
+    return PaperSearch(objects, _extents(objects), allowed_labels(problem.objects, problem.relations, LABELS), drawable)
+
+
+def _contest(names: Sequence[str], relations: Sequence[Relation], settings: Settings, budget: Budget) -> Contest:
+    """The paper's search is quick to start, but can thrash where the one that learns does not."""
+    task = len(names), _extents(len(names)), allowed_labels(names, relations, LABELS)
+    starters: list[Callable[[], Search]] = [partial(PaperSearch, *task)]
+    if settings.method != "paper":
+        seeds = map(settings.seed_for, range(max(1, settings.threads - 1)))
+        starters += [partial(LearningSearch, *task, Spacing(), budget, seed) for seed in seeds]
+    return Contest(starters, settings.threads, budget)
+
+
+def _drawn(names: Sequence[str], labelling: Labelling) -> Result:
+    """Every wall as far to the south-west as whole numbers allow."""
+    network, spacing = Network(2 * len(names) + 1), Spacing()
+    network.require(_extents(len(names)) + [gap for item in labelling.items() for gap in spacing.gaps(*item)])
+    boxes = [
+        [network.span(axis, 0, 2 * number + end)[0] for axis in (0, 1) for end in (1, 2)]
+        for number in range(len(names))
+    ]
+    return Result(
+        status="optimal",
+        width=max(box[1] for box in boxes),
+        height=max(box[3] for box in boxes),
+        placements=tuple(rectangle(name, *box) for name, box in zip(names, boxes, strict=True)),
+        relations=stated(names, labelling),
+    )

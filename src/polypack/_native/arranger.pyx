@@ -3,7 +3,7 @@
 An option is a set of gaps between walls, and a choice wants one of its options. Chosen gaps go into the network,
 which rules out the gaps that no longer fit and grants those that chains of others imply; a choice that is met so is
 never branched on. A dead end is a cycle of gaps, and is learned as a clause. The choices that were in recent dead
-ends go first, each with the option that it had last.
+ends go first, each with the option that it had when the most choices were met: a local search near the best miss.
 """
 
 cimport cython
@@ -11,24 +11,22 @@ from libcpp.vector cimport vector
 
 from polypack._native.bits cimport i64, random_unit, u64
 from polypack._native.clauses cimport NOTHING, Clauses
-from polypack._native.network cimport UNBOUNDED, Gap, Network, cell_of, gap_from
+from polypack._native.network cimport Gap, Network, cell_of, gap_from
 
 cdef enum:
     FIRST_MEMORY = 2000  # lessons kept before half are forgotten
     MORE_MEMORY = 100
+    PATIENCE = 50  # dead ends before a restart, times Luby's sequence
+    FADING = 3  # what the record loses at a restart, so that the search does not cling to one near miss
 
-cdef double[16] T
-def tune(values):
-    for i, v in enumerate(values):
-        T[i] = v
-tune([50, 0.95, 0, 0, 0.5, 0, 0, 0])
+cdef double DECAY = 0.97  # of the activities, at each dead end
+cdef double NOISE = 0.5  # the most that chance adds to the room that an option leaves, as a share
 
 
 cdef struct Choice:
     int first, end  # in `options`
     int guard  # the choice counts only while this variable is true; -1 for always
-    int last  # the option that it had last, or -1
-    int best
+    int best, last  # the options that it had at the record, and most recently; or -1
     double activity
 
 
@@ -58,7 +56,8 @@ cdef class Arranger:
     cdef int assumed, memory
     cdef u64 random
     cdef double bump
-    cdef i64 nodes, dead_ends, luby_run, luby_term, restarts, record, walk
+    cdef i64 nodes, dead_ends, luby_run, luby_term
+    cdef int record  # the most choices that were met at once
     cdef bint contradictory
     cdef readonly bint solved, exhausted
 
@@ -72,12 +71,15 @@ cdef class Arranger:
     def option(self, gaps):
         """A variable that stands for all of these gaps. With none, it is a switch for `choose` and `assume`."""
         cdef int variable
+        cdef Gap first = Gap(0, 0, 0, 0)
         self.rewind()
         parts = [self.gap_variable(gap) for gap in gaps]
         if len(parts) == 1:
             return parts[0]
+        if parts:
+            first = self.variables[parts[0]].gap
         variable = self.clauses.new_variable()
-        self.variables.push_back(Variable(self.variables[parts[0]].gap if parts else Gap(0, 0, 0, 0), False, -1))
+        self.variables.push_back(Variable(first, False, -1))
         for part in parts:
             self.add_clause([2 * variable + 1, 2 * part])
         return variable
@@ -101,7 +103,8 @@ cdef class Arranger:
     def assume(self, int switch):
         """Search on with this switch on. Then `exhausted` speaks of that case alone."""
         self.rewind()
-        self.assumed = switch
+        if switch != self.assumed:
+            self.assumed, self.record = switch, 0
 
     def run(self, i64 effort, i64 nodes, bint stop_at_solution):
         """Search on. Returns (solutions met, nodes). They differ if the options of a choice exclude each other."""
@@ -115,10 +118,6 @@ cdef class Arranger:
                 if self.solved and stop_at_solution:
                     break
         return solutions, self.nodes
-
-    @property
-    def effort(self):
-        return self.network.effort + self.clauses.effort
 
     def solution(self):
         """For each choice, the index of an option that holds; -1 if it is switched off and has none."""
@@ -170,7 +169,7 @@ cdef class Arranger:
         conflict = self.propagate()
         if conflict != NOTHING:
             return self.learn(conflict) if self.clauses.levels.size() > self.floor else self.close_branch()
-        if self.dead_ends >= T[0] * self.luby_term:
+        if self.dead_ends >= PATIENCE * self.luby_term:
             self.restart()
         if self.assumed >= 0 and self.clauses.value[2 * self.assumed] <= 0:
             literal = 2 * self.assumed
@@ -191,13 +190,13 @@ cdef class Arranger:
         while conflict == NOTHING and self.linked < self.clauses.trail.size():
             literal = self.clauses.trail[self.linked]
             self.linked += 1
-            if (literal & 1 and not T[2]) or not self.variables[literal >> 1].is_gap:
+            if not self.variables[literal >> 1].is_gap:
                 continue
             change = self.network.changes.size()
             gap = self.variables[literal >> 1].gap
             if literal & 1:
                 gap = Gap(gap.axis, gap.high, gap.low, 1 - gap.length)
-            # This cannot fail: a gap that does not fit has been made false by its trigger.
+            # This cannot fail: a trigger would have set the variable the other way.
             self.network.add(gap, literal ^ 1)
             while conflict == NOTHING and change < self.network.changes.size():
                 conflict = self.fire(self.network.changes[change].cell)
@@ -223,25 +222,16 @@ cdef class Arranger:
         cdef int variable, level = self.clauses.analyse(conflict)
         cdef vector[int]* lesson = &self.clauses.lesson
         cdef size_t index
-        cdef int held, met = 0
         for variable in self.clauses.involved:
             if self.variables[variable].choice >= 0:
                 self.choices[self.variables[variable].choice].activity += self.bump
-        self.bump /= T[1]
+        self.bump /= DECAY
         if self.bump > 1e100:
             for index in range(self.choices.size()):
                 self.choices[index].activity /= self.bump
             self.bump = 1
-        if T[3]:
-            self.backtrack(self.clauses.levels.size() - 1)
-            for index in range(self.choices.size()):
-                met += self.held(&self.choices[index]) >= 0
-            if met > self.record:
-                self.record = met
-                for index in range(self.choices.size()):
-                    held = self.held(&self.choices[index])
-                    if held >= 0:
-                        self.choices[index].best = self.options[held]
+        self.backtrack(self.clauses.levels.size() - 1)
+        self.keep_record()
         self.backtrack(max(<size_t>level, self.floor))
         self.clauses.assign(
             lesson[0][0],
@@ -252,6 +242,19 @@ cdef class Arranger:
             self.clauses.forget()
             self.memory += MORE_MEMORY
         return 0
+
+    cdef void keep_record(self) noexcept nogil:
+        cdef size_t index
+        cdef int held, met = 0
+        self.clauses.effort += 8 * self.choices.size()
+        for index in range(self.choices.size()):
+            met += self.held(&self.choices[index]) >= 0
+        if met > self.record:
+            self.record = met
+            for index in range(self.choices.size()):
+                held = self.held(&self.choices[index])
+                if held >= 0:
+                    self.choices[index].best = self.options[held]
 
     cdef int close_branch(self) except -1 nogil:
         """Nothing more lies below the last decision: take its opposite, and never jump back over that."""
@@ -265,30 +268,20 @@ cdef class Arranger:
         return self.clauses.assign(decision ^ 1, NOTHING)
 
     cdef int restart(self) except -1 nogil:
-        cdef size_t index
         self.dead_ends = 0
-        self.restarts += 1
+        self.record -= FADING
         if self.luby_run & -self.luby_run == self.luby_term:
             self.luby_run, self.luby_term = self.luby_run + 1, 1
         else:
             self.luby_term *= 2
-        if T[6]:
-            self.luby_term = 1
-        self.backtrack(self.floor)
-        if T[3]:
-            self.record -= <int>T[3]
-        if T[5] and self.restarts % <int>T[5] == 0:
-            self.record = 0
-            for index in range(self.choices.size()):
-                self.choices[index].last = self.choices[index].best = -1
-        return 0
+        return self.backtrack(self.floor)
 
     cdef int backtrack(self, size_t level) except -1 nogil:
         cdef size_t index
         cdef int literal
         if level < self.clauses.levels.size():
-            for index in range(self.clauses.levels[level].trail, self.clauses.trail.size()):
-                literal = self.clauses.trail[self.clauses.trail.size() - 1 - index + self.clauses.levels[level].trail]
+            for index in reversed(range(self.clauses.levels[level].trail, self.clauses.trail.size())):
+                literal = self.clauses.trail[index]
                 if not literal & 1 and self.variables[literal >> 1].choice >= 0:
                     self.choices[self.variables[literal >> 1].choice].last = literal >> 1
             self.clauses.backtrack(level)
@@ -312,7 +305,7 @@ cdef class Arranger:
         cdef int option, best = -1
         cdef double room, most = -1
         cdef Gap gap
-        self.clauses.effort += 100 + 4 * self.choices.size()
+        self.clauses.effort += 100 + 6 * self.choices.size()
         for index in range(self.choices.size()):
             choice = &self.choices[index]
             if choice.activity > most and (choice.guard < 0 or self.clauses.value[2 * choice.guard] > 0):
@@ -322,14 +315,14 @@ cdef class Arranger:
             return -1
         if chosen.best >= 0 and self.clauses.value[2 * chosen.best] == 0:
             return 2 * chosen.best
-        if T[7] == 0 and chosen.last >= 0 and self.clauses.value[2 * chosen.last] == 0:
+        if chosen.last >= 0 and self.clauses.value[2 * chosen.last] == 0:
             return 2 * chosen.last
         for index in range(chosen.first, chosen.end):
             option = self.options[index]
             if self.clauses.value[2 * option] == 0:
                 gap = self.variables[option].gap
                 room = 1 - gap.length - self.network.least[cell_of(self.network.walls, gap.axis, gap.high, gap.low)]
-                room *= 1 + T[4] * random_unit(&self.random)
+                room *= 1 + NOISE * random_unit(&self.random)
                 if best < 0 or room > most:
                     best, most = option, room
         return 2 * best

@@ -21,9 +21,11 @@ cdef class Network:
 
     def require(self, gaps):
         """Add gaps (axis, low, high, length) for good. False if they cannot all hold."""
-        cdef vector[Gap] wanted = [gap_from(gap) for gap in gaps]
+        cdef vector[Gap] wanted
         cdef size_t index
         cdef bint holds = True
+        for gap in gaps:
+            wanted.push_back(gap_from(gap))
         with nogil:
             for index in range(wanted.size()):
                 holds = holds and self.add(wanted[index], -1)

@@ -58,9 +58,11 @@ cdef class TripleSearch:
         self.objects, self.drawable, self.alive = objects, drawable, True
         self.network = Network(2 * objects + 1)
         self.network.require(given)
-        self.gaps = [[gap_from(gap) for gap in of_label] for of_label in gaps]
+        self.gaps.resize(LABELS)
         self.third.resize(LABELS * 256)
         for label in range(LABELS):
+            for gap in gaps[label]:
+                self.gaps[label].push_back(gap_from(gap))
             for labels in range(1, 256):
                 k = label * 256
                 self.third[k + labels] = self.third[k + (labels & (labels - 1))] | third[label][lowest(labels)]
@@ -200,7 +202,9 @@ cdef class TripleSearch:
         cdef size_t triple
         cdef u16 smallest = SETTLED
         if self.objects == 2:
-            return Pair(0, 1) if popcount(self.domain(0, 1)) > 1 else best
+            if popcount(self.domain(0, 1)) > 1:
+                best = Pair(0, 1)
+            return best
         for pair in self.stale:
             self.is_stale[pair.one * self.objects + pair.other] = False
             for k in range(self.objects):

@@ -157,11 +157,11 @@ def test_the_unit_changes_nothing():
     assert (large.bound, same) == (small.bound * 10**16, nodes)
 
 
-def test_an_offer_that_meets_the_bound_ends_the_search():
+def test_a_size_that_meets_the_bound_ends_the_search():
     work = Smallest([Rectangle(2, 1)] * 3000, "height", Budget(), width=2)
     assert (work.done, work.best, work.bound) == (False, None, 3000)
-    work.offer(Packing(2, 3000, [(0, y, 2, 1) for y in range(3000)]))
-    assert work.done and work.best.height == 3000
+    work.beat(3000)
+    assert (work.done, work.bound) == (True, 3000)
 
 
 def test_a_node_limit_leaves_a_true_bound():

@@ -9,6 +9,11 @@ PIECES = 200_000
 PLACEMENT_CELLS = 40_000_000  # summed over all placements; only counting, listing and proofs list them
 WEIGHTED_PIECES = 4_000  # their weights are kept as a full matrix
 NESTING = 100
+BLOCKS = 20_000
+FIXED_BLOCKS = 1_000  # presets, and keep-outs
+CORNERS = 1_000  # of one polygon
+SQUARED_CORNERS = 4_000_000  # summed over all polygons
+PINS = 1_000_000
 
 
 def within(place: str, amount: int, limit: int, what: str) -> None:

@@ -29,6 +29,10 @@ class Turns:
             self._players.append(_Player(slices, now + delay))
             self._added += 1
 
+    @property
+    def all_ended(self) -> bool:
+        return not self._players
+
     def step(self, effort: int) -> bool:
         with self._lock:
             if self._recruit and all(player.busy for player in self._players):

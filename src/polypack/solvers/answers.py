@@ -48,10 +48,11 @@ class Improvements:
         self._budget = budget
         self._last: object = None
 
-    def wants(self, objective: str, value: float, bound: float | None) -> bool:
+    def wants(self, objective: str | None, value: float, bound: float | None, rank: object = None) -> bool:
         """Announce the figures; True if the callback should get the layout."""
-        self._budget.announce(objective=objective, best=value, bound=bound)
-        fresh, self._last = (objective, value) != self._last, (objective, value)
+        if objective:
+            self._budget.announce(objective=objective, best=value, bound=bound)
+        fresh, self._last = (objective, value, rank) != self._last, (objective, value, rank)
         return fresh and self._callback is not None
 
     def send(self, result: Result) -> None:

@@ -35,8 +35,8 @@ class Packing(NamedTuple):
     boxes: Sequence[Box]  # one for each rectangle, in the order given
 
 
-def in_largest_unit(rectangles: Sequence[Rectangle]) -> tuple[int, list[Rectangle]]:
-    unit = gcd(*(length for r in rectangles for length in (r.width, r.height, *(r.at or ())))) or 1
+def in_largest_unit(rectangles: Sequence[Rectangle], margin: int = 0) -> tuple[int, list[Rectangle]]:
+    unit = gcd(margin, *(length for r in rectangles for length in (r.width, r.height, *(r.at or ())))) or 1
     return unit, [
         Rectangle(r.width // unit, r.height // unit, r.may_turn, r.at and (r.at[0] // unit, r.at[1] // unit))
         for r in rectangles

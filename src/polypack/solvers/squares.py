@@ -61,7 +61,7 @@ class _Family(NamedTuple):
 
 
 class Smallest:
-    """Tries boxes from the smallest up. Once `done`, `best` is optimal, or None if the rectangles fit no box."""
+    """Tries boxes from the smallest up. Once `done`, `best` is optimal, or nothing beats the size it was given."""
 
     def __init__(
         self,
@@ -70,10 +70,14 @@ class Smallest:
         budget: Budget,
         width: int | None = None,
         heuristics: Heuristics = _ALL,
+        margin: int = 0,
     ) -> None:
+        """The last `margin` of each side does not count towards the height or the area."""
         self.best: Packing | None = None
         self._goal, self._budget, self._width = goal, budget, width or 0
-        self._unit, reduced = in_largest_unit(rectangles)
+        self._unit, reduced = in_largest_unit(rectangles, margin)
+        self._margin = margin // self._unit
+        self._to_beat: int | None = None
         self._scale = self._unit**2 if goal == "area" else self._unit
         self._stock = stock = Stock(reduced, heuristics)
         self._families: list[_Family] = []  # a heap
@@ -91,7 +95,7 @@ class Smallest:
             self._add(across, across, 0)
         if stock.is_hopeless:
             self._families.clear()
-        self._first_bound = self._families[0].bound if self._families else 0
+        self._first_bound = max(1, self._families[0].bound) if self._families else 1
 
     @property
     def done(self) -> bool:
@@ -104,11 +108,12 @@ class Smallest:
         with self._lock:
             if not self.done:
                 return self._families[0].bound * self._scale
-            return self._measure(self.best) if self.best else 0
+            return self._to_beat or 0
 
-    def offer(self, packing: Packing) -> None:
-        """Take a legal layout from elsewhere, if it is better."""
-        self._keep(packing.boxes)
+    def beat(self, size: int) -> None:
+        """Look only for something smaller than this, which was reached elsewhere."""
+        with self._lock:
+            self._to_beat = min(size, self._to_beat or size)
 
     def step(self) -> bool:
         effort = 0
@@ -131,7 +136,8 @@ class Smallest:
         return effort > 0
 
     def _measure(self, packing: Packing) -> int:
-        return packing.width * packing.height if self._goal == "area" else packing.height
+        width, height = (side - self._margin * self._unit for side in packing[:2])
+        return width * height if self._goal == "area" else height
 
     def _keep(self, boxes: Sequence[Box]) -> None:
         width, height = extent(boxes)
@@ -141,17 +147,18 @@ class Smallest:
         with self._lock:
             if self.best is None or self._measure(packing) < self._measure(self.best):
                 self.best = packing
+                self.beat(self._measure(packing))
 
     @property
     def _ceiling(self) -> int:
         """The largest measure that would be an improvement."""
-        if self.best:
-            return (self._measure(self.best) - 1) // self._scale
+        if self._to_beat is not None:
+            return (self._to_beat - 1) // self._scale
         longest = max(self._stock.widths.most, self._stock.heights.most)
         return longest**2 if self._goal == "area" else longest
 
     def _highest(self, family: _Family) -> int:
-        return self._ceiling // family.narrowest if self._goal == "area" else self._ceiling
+        return self._margin + self._ceiling // (family.narrowest - self._margin if self._goal == "area" else 1)
 
     @cached_property
     def _is_symmetric(self) -> bool:
@@ -171,7 +178,11 @@ class Smallest:
             lowest = stock.heights.at_least(max(lowest, -(-stock.area // widest)))
             if lowest > stock.heights.most:
                 return
-        bound = max(stock.area, narrowest * lowest) if self._goal == "area" else lowest
+        bound = lowest - self._margin
+        if self._goal == "area":
+            # Among boxes of one area, the margin takes the most from the narrowest or the widest.
+            by_area = min((w - self._margin) * (stock.area - w * self._margin) // w for w in (narrowest, widest))
+            bound = max(by_area, (narrowest - self._margin) * bound)
         heapq.heappush(self._families, _Family(bound, narrowest, widest, lowest))
 
     def _split(self, family: _Family, width: int) -> None:

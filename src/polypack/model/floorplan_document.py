@@ -1,0 +1,102 @@
+"""The keys of a `blocks` file."""
+
+from typing import Annotated, Literal
+
+import msgspec
+from msgspec import Meta
+
+from polypack.model import limits
+from polypack.model.document import Document, Name, Section
+from polypack.model.grid_document import Count, Moves
+from polypack.model.preferences import Anchor, PreferencesSection
+
+_ANY = Meta(ge=-limits.COORDINATE, le=limits.COORDINATE)
+_POSITIVE = Meta(ge=1e-30, le=limits.COORDINATE)
+_NOT_NEGATIVE = Meta(ge=0, le=limits.COORDINATE)
+
+Length = Annotated[float, _POSITIVE, Meta(description=f"a number above 0, up to {limits.COORDINATE:,}")]
+Amount = Annotated[float, _NOT_NEGATIVE, Meta(description=f"a number from 0 to {limits.COORDINATE:,}")]
+Ratio = Annotated[float, Meta(ge=1e-4, le=1e4, description="a ratio of width to height, such as 1.5")]
+Point = Annotated[tuple[Annotated[float, _ANY], ...], Meta(min_length=2, max_length=2, description="[x, y]")]
+Size = Annotated[tuple[Length, ...], Meta(min_length=2, max_length=2, description="[width, height], both above 0")]
+
+
+class OutlineSection(Section, frozen=True, kw_only=True):
+    """A width and a height; a width alone; the smallest area or square; or white space and an aspect ratio."""
+
+    width: Length | None = None
+    height: Length | None = None
+    smallest: Annotated[Literal["area", "square"], Meta(description='"area" or "square"')] | None = None
+    whitespace: Annotated[float, Meta(ge=0, le=100, description="a share of the blocks' area, such as 0.15")] | None = (
+        None
+    )
+    aspect: Ratio | None = None
+
+
+class BlockSection(Section, frozen=True, kw_only=True):
+    """A rectangle, a rectilinear polygon, or a soft block of a given area."""
+
+    name: Name | None = None
+    size: Size | None = None
+    polygon: Annotated[tuple[Point, ...], Meta(description="a list of corners, each [x, y]")] | None = None
+    area: Annotated[float, Meta(ge=1e-60, le=limits.COORDINATE**2, description="an area above 0")] | None = None
+    aspect: Annotated[tuple[Ratio, ...], Meta(min_length=2, max_length=2, description="[least, most]")] | None = None
+    count: Count = 1
+    moves: Moves | None = None
+    at: Point | None = None
+    halo: Amount = 0
+    edge: (
+        Annotated[Literal["north", "east", "south", "west"], Meta(description="north, east, south or west")] | None
+    ) = None
+
+
+class KeepoutSection(Section, frozen=True, kw_only=True):
+    """A rectangle that no block may enter."""
+
+    at: Point
+    size: Size
+
+
+class PinSection(Section, frozen=True, kw_only=True):
+    """A pin away from its block's center: by a length, or by shares of the block's width and height."""
+
+    block: str
+    offset: Point | None = None
+    relative: Point | None = None
+
+
+Pins = Annotated[tuple[str | PinSection, ...], Meta(description="a list of block and pad names")]
+
+
+class NetSection(Section, frozen=True, kw_only=True):
+    pins: Pins
+    name: Name | None = None
+    weight: Amount = 1
+
+
+class ObjectiveSection(Section, frozen=True, kw_only=True):
+    """The weights of a sum to minimise."""
+
+    area: Amount = 0
+    hpwl: Amount = 0
+    penalty: Amount = 0
+
+
+class FloorplanDocument(Document, frozen=True, kw_only=True):
+    """Blocks with real sizes, and the wires between them."""
+
+    kind: Literal["blocks"] = "blocks"
+    outline: Annotated[OutlineSection, Meta(description='an outline, such as {"smallest": "area"}')]
+    blocks: Annotated[
+        tuple[BlockSection, ...], Meta(min_length=1, description='a list such as [{"name": "ram", "size": [3, 2]}]')
+    ]
+    moves: Moves = "rotate"
+    spacing: Amount = 0
+    keepouts: tuple[KeepoutSection, ...] = ()
+    pads: Annotated[dict[Name, Point], Meta(description='positions by name, such as {"clk": [0, 6]}')] = msgspec.field(
+        default_factory=dict
+    )
+    nets: Annotated[tuple[Pins | NetSection, ...], Meta(description="a list of nets, each a list of names")] = ()
+    objective: ObjectiveSection | None = None
+    preferences: PreferencesSection | None = None
+    anchor: Anchor = "center"

@@ -1,0 +1,133 @@
+"""Rectilinear polygons, as rings of their true corners."""
+
+from collections.abc import Sequence
+from itertools import combinations, pairwise
+from typing import TypeVar
+
+from polypack.model import limits
+from polypack.model.errors import bad
+from polypack.model.shapes import FLAT
+
+Number = TypeVar("Number", int, float)
+Point = tuple[float, float]
+Ring = tuple[Point, ...]
+Rect = tuple[float, float, float, float]  # west, south, east, north
+
+
+def rectangle(width: float, height: float, at: Sequence[float] = (0, 0)) -> Ring:
+    x, y = at
+    return (x, y), (x + width, y), (x + width, y + height), (x, y + height)
+
+
+def true_corners(points: Sequence[Point]) -> Ring:
+    """Without repeated points, and without those in the middle of an edge."""
+    ring = [point for point, following in _edges(points) if point != following]
+    around = zip(ring[-1:] + ring[:-1], ring, ring[1:] + ring[:1], strict=True)
+    return tuple(p for o, p, q in around if not any(o[n] == p[n] == q[n] and _between(o, p, q) for n in (0, 1)))
+
+
+def _between(o: Point, p: Point, q: Point) -> bool:
+    return min(o, q) < p < max(o, q)
+
+
+def _edges(ring: Sequence[Point]) -> list[tuple[Point, Point]]:
+    return list(pairwise([*ring, *ring[:1]]))
+
+
+def ring_fault(ring: Ring) -> str | None:
+    """Why these corners are no simple rectilinear polygon."""
+    edges = _edges(ring)
+    for p, q in edges:
+        if p[0] != q[0] and p[1] != q[1]:
+            return f"the edge from {list(p)} to {list(q)} is slanted"
+    if len(ring) < 4:
+        return "it encloses no area"
+    for (i, (p, q)), (j, (r, s)) in combinations(enumerate(map(sorted, edges)), 2):
+        if p[0] <= s[0] and r[0] <= q[0] and p[1] <= s[1] and r[1] <= q[1]:
+            folds_back = (p[0] == q[0]) == (r[0] == s[0])
+            if folds_back or j - i not in (1, len(edges) - 1):
+                return f"it crosses or touches itself at {[max(p[0], r[0]), max(p[1], r[1])]}"
+    return None
+
+
+def checked_ring(points: Sequence[Point], place: str) -> Ring:
+    limits.within(place, len(points), limits.CORNERS, "corners")
+    ring = true_corners(points)
+    if fault := ring_fault(ring):
+        raise bad(place, fault, "List the corners once round, with every edge along x or y.")
+    return ring
+
+
+def bounds(ring: Sequence[tuple[Number, Number]]) -> tuple[Number, Number, Number, Number]:
+    xs, ys = zip(*ring, strict=True)
+    return min(xs), min(ys), max(xs), max(ys)
+
+
+def size_of(ring: Sequence[tuple[Number, Number]]) -> tuple[Number, Number]:
+    west, south, east, north = bounds(ring)
+    return east - west, north - south
+
+
+def moved_to(ring: Sequence[tuple[Number, Number]], x: Number, y: Number) -> tuple[tuple[Number, Number], ...]:
+    """With the low corner of its bounding box at (x, y)."""
+    west, south, _, _ = bounds(ring)
+    return tuple([(u - west + x, v - south + y) for u, v in ring])
+
+
+def turned_point(point: tuple[Number, Number], orientation: str) -> tuple[Number, Number]:
+    axes, signs = FLAT[orientation]
+    return signs[0] * point[axes[0]], signs[1] * point[axes[1]]
+
+
+def oriented(ring: Sequence[tuple[Number, Number]], orientation: str) -> tuple[tuple[Number, Number], ...]:
+    return moved_to([turned_point(point, orientation) for point in ring], 0, 0)
+
+
+def slabs(ring: Sequence[tuple[Number, Number]]) -> list[tuple[Number, Number, Number, Number]]:
+    """The polygon as rectangles side by side, from west to east."""
+    if len(ring) == 4:
+        return [bounds(ring)]
+    levels = sorted((p[1], *sorted((p[0], q[0]))) for p, q in pairwise([*ring, ring[0]]) if p[1] == q[1])
+    found = []
+    for west, east in pairwise(sorted({x for x, _ in ring})):
+        ys = [y for y, start, end in levels if start <= west and east <= end]
+        found += [(west, south, east, north) for south, north in zip(ys[::2], ys[1::2], strict=True)]
+    return found
+
+
+def area_of(ring: Sequence[Point]) -> float:
+    return sum((east - west) * (north - south) for west, south, east, north in slabs(ring))
+
+
+def anchor_point(ring: Sequence[Point], anchor: str) -> Point:
+    """A block's position, for PathPenalty."""
+    west, south, east, north = bounds(ring)
+    if anchor == "corner":
+        return west, south
+    if anchor == "center":
+        return (west + east) / 2, (south + north) / 2
+    parts = [((x1 - x0) * (y1 - y0), x0 + x1, y0 + y1) for x0, y0, x1, y1 in slabs(ring)]
+    twice = 2 * sum(area for area, _, _ in parts)
+    return sum(area * x for area, x, _ in parts) / twice, sum(area * y for area, _, y in parts) / twice
+
+
+def crowded_pair(groups: Sequence[tuple[Sequence[Point], float]], tolerance: float) -> tuple[int, int] | None:
+    """Two of these polygons, each with a margin all round it, that overlap."""
+    rects = sorted(
+        (west - margin, south - margin, east + margin - tolerance, north + margin - tolerance, number)
+        for number, (ring, margin) in enumerate(groups)
+        for west, south, east, north in slabs(ring)
+    )
+    # Bands across y keep the sweep short in a tall stack as well as in a long row.
+    lowest, highest = min((r[1] for r in rects), default=0), max((r[3] for r in rects), default=0)
+    band = max(sum(r[3] - r[1] for r in rects), highest - lowest, tolerance) / max(1, len(rects))
+    crossing: dict[int, list[tuple[float, float, float, float, int]]] = {}
+    for rect in rects:
+        west, south, _, north, number = rect
+        for level in range(int((south - lowest) / band), int((north - lowest) / band) + 1):
+            others = crossing[level] = [other for other in crossing.get(level, ()) if other[2] > west]
+            for other in others:
+                if other[1] < north and south < other[3] and other[4] != number:
+                    return min(other[4], number), max(other[4], number)
+            others.append(rect)
+    return None

@@ -1,0 +1,1 @@
+def is_exact(parts): return False

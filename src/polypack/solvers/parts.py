@@ -1,0 +1,219 @@
+"""A floorplan in whole numbers: the parts that move, the obstacles, and the boxes that may hold them.
+
+A box is an outline with the spacing added on its east and north, like a footprint.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property
+from math import ceil, floor, gcd, isqrt, log10, sqrt
+from typing import NamedTuple
+
+from polypack.model import polygons
+from polypack.model.errors import quoted
+from polypack.model.floorplan import Block, Floorplan
+from polypack.model.polygons import Point
+from polypack.model.result import Placement
+from polypack.runtime.budget import Budget
+from polypack.solvers import footprints
+from polypack.solvers.footprints import Rect, Variant
+from polypack.solvers.scale import Scale
+
+Box = tuple[int, int]
+Spot = tuple[int, int, int]  # a part's variant, and the low corner of its footprint
+
+_SOFT_STEPS = 2000  # at least, along the side of a soft block
+_FINEST_SHARE = 100  # the outline may make the unit this much finer, to let blocks reach its far sides
+
+
+class Part(NamedTuple):
+    block: Block
+    variants: tuple[Variant, ...]
+
+
+class Parts:
+    def __init__(self, plan: Floorplan, budget: Budget) -> None:
+        self.plan = plan
+        self.least = plan.outline.least
+        self.has_soft = any(block.aspect and block.least for block in plan.blocks)
+        self.has_edges = any(block.edge and block.least for block in plan.blocks)
+        whole = all(float(number).is_integer() for number in _numbers(plan))
+        self.scale = scale = self._scale(whole)
+        self.margin = scale.steps(plan.spacing)
+        self.given = [side and scale.steps(side) + self.margin for side in (plan.outline.width, plan.outline.height)]
+        self.pins: dict[str, dict[Point, int]] = defaultdict(dict)  # the number of each among its block's points
+        for name, relative in (pin for net in plan.nets for pin in net.pins):
+            self.pins[name].setdefault(relative, len(self.pins[name]) + 1)
+        self.moving: list[Part] = []
+        for block in plan.blocks:
+            if block.least and not block.at:
+                budget.check()
+                own = footprints.variants(block, list(self.pins[block.name]), plan, scale, whole)
+                self.moving += [Part(block, own)] * block.least
+        self.presets = [block for block in plan.blocks if block.at]
+        fixed = [(polygons.moved_to(b.ring, *b.at), b.halo) for b in self.presets if b.at]
+        self.obstacles = footprints.disjoint(
+            [rect for ring, halo in [*fixed, *((ring, 0) for ring in plan.keepouts)] for rect in self._taken(ring, halo)]
+        )
+
+    def _scale(self, whole: bool) -> Scale:
+        plan = self.plan
+        rings = [*plan.keepouts, *(polygons.moved_to(b.ring, *(b.at or (0, 0))) for b in plan.blocks if not b.aspect)]
+        lengths = [plan.spacing, *(b.halo for b in plan.blocks), *(v for ring in rings for p in ring for v in p)]
+        sides = [side for side in (plan.outline.width, plan.outline.height) if side]
+        if self.has_soft:
+            soft = sqrt(min(block.area for block in plan.blocks if block.aspect))
+            lengths.append(1 if whole else 10.0 ** floor(log10(soft / _SOFT_STEPS)))
+            lengths.append(lengths[-1] * round(sqrt(max(block.area for block in plan.blocks)) / lengths[-1]))
+        scale = Scale(lengths)
+        if self.has_edges:
+            return Scale(lengths + sides)
+        if (plan.nets or plan.preferences) and sides:
+            finer = Fraction(gcd(*(round(scale.real(side) * _FINEST_SHARE) for side in sides), _FINEST_SHARE))
+            if all(scale.divides(side * _FINEST_SHARE) for side in sides):
+                scale.unit *= finer / _FINEST_SHARE
+        return scale
+
+    def _corners(self, ring: Sequence[Point]) -> footprints.Corners:
+        west, south = map(self.scale.steps, polygons.bounds(ring)[:2])
+        return polygons.moved_to(footprints.in_steps(ring, self.scale), west, south)
+
+    def _taken(self, ring: Sequence[Point], halo: float) -> list[Rect]:
+        rects = footprints.inflated(self._corners(ring), self.scale.steps(halo), self.margin)
+        return [footprints.clipped(rect, self.given) for rect in rects]
+
+    @cached_property
+    def are_rectangles(self) -> bool:
+        return all(len(part.block.ring) == 4 for part in self.moving)
+
+    @cached_property
+    def area(self) -> int:
+        """The least that footprints and obstacles cover."""
+        own = (
+            int(self.scale.real(self.scale.real(block.area)) * (1 + 1e-13)) if block.aspect else variants[0].area
+            for block, variants in self.moving
+        )
+        return sum(own) + sum((east - west) * (north - south) for west, south, east, north in self.obstacles)
+
+    @cached_property
+    def least_box(self) -> Box:
+        """What the obstacles and each hard block alone need."""
+        fitting = [self.fitting(part) or part.variants for part in self.moving if not part.block.aspect]
+        width, height = (
+            max([self.margin + 1, *(min(v.size[n] for v in own) for own in fitting), *(r[2 + n] for r in self.obstacles)])
+            for n in (0, 1)
+        )
+        return width, height
+
+    def fitting(self, part: Part) -> list[Variant]:
+        return [v for v in part.variants if all(v.size[n] <= (self.given[n] or v.size[n]) for n in (0, 1))]
+
+    def plain_reason(self) -> str | None:
+        for part in self.moving:
+            if not self.fitting(part) and not self._may_be_reshaped(part.block):
+                return f"Block {quoted(part.block.name)} is larger than the outline, however it may lie."
+        if self.least is None and (excess := self.area - (self.given[0] or 0) * (self.given[1] or 0)) > 0:
+            sides = [self.scale.real(side or 0) + self.margin for side in self.plan.outline[1:3]]
+            if not self.has_soft or self.area > sides[0] * sides[1] * (1 + 1e-12):
+                gaps = ", with their spacing and halos," * bool(self.margin or any(b.halo for b in self.plan.blocks))
+                return f"The blocks{gaps} need {excess * float(self.scale.unit) ** 2:.10g} more area than there is."
+        return None
+
+    def _may_be_reshaped(self, block: Block) -> bool:
+        if not block.aspect:
+            return False
+        width, height = (side or float("inf") for side in self.plan.outline[1:3])
+        narrowest, widest = (sqrt(block.area * aspect) for aspect in block.aspect)
+        return max(narrowest, block.area / height) <= min(widest, width) * (1 + 1e-12)
+
+    def size(self, box: Box) -> int:
+        """What is minimised, in steps."""
+        width, height = box[0] - self.margin, box[1] - self.margin
+        return width * height if self.least == "area" else height if self.least else 0
+
+    @cached_property
+    def least_size(self) -> int:
+        """By area, and by each block alone."""
+        width, height = self.least_box
+        if self.least == "height":
+            across = self.given[0] or 1
+            by_area = self.area // (across + 1) if self.has_soft and not self._spans else -(-self.area // across)
+            return max(by_area, height) - self.margin
+        if self.least == "square":
+            return max(isqrt(self.area - 1) + 1, width, height) - self.margin
+        bare = sum(block.area * block.least for block in self.plan.blocks) / float(self.scale.unit) ** 2
+        return max(self.size((width, height)), int(bare) if self.margin else self.area) if self.least else 0
+
+    @property
+    def _spans(self) -> bool:
+        return self.scale.divides(self.plan.outline.width or 0)
+
+    def around(self, spots: Sequence[Spot]) -> Box:
+        """The least allowed box round a layout."""
+        width, height = self.least_box
+        for part, (variant, x, y) in zip(self.moving, spots, strict=True):
+            size = part.variants[variant].size
+            width, height = max(width, x + size[0]), max(height, y + size[1])
+        return self.allowed(width, height)
+
+    def allowed(self, width: int, height: int) -> Box:
+        """The least allowed box that is at least this large, but for the sides that are given."""
+        width, height = max(width, self.least_box[0]), max(height, self.least_box[1])
+        if aspect := 1 if self.least == "square" else self.plan.outline.aspect:
+            shortest = ceil((max(width, height) - self.margin) / aspect) + self.margin
+            return max(width, shortest), max(height, shortest)
+        return self.given[0] or width, self.given[1] or height
+
+    def outline(self, box: Box) -> Point:
+        width, height = (self.scale.length(side - self.margin) for side in box)
+        return self.plan.outline.width or width, self.plan.outline.height or height
+
+    def preset_placements(self) -> list[Placement]:
+        return [
+            Placement(b.name, "R0", polygon=self._lengths(self._corners(polygons.moved_to(b.ring, *b.at))))
+            for b in self.presets
+            if b.at
+        ]
+
+    def _lengths(self, corners: footprints.Corners) -> polygons.Ring:
+        return tuple([(self.scale.length(x), self.scale.length(y)) for x, y in corners])
+
+    def placements(self, spots: Sequence[Spot]) -> tuple[Placement, ...]:
+        placed = self.preset_placements()
+        for (block, variants), (number, x, y) in zip(self.moving, spots, strict=True):
+            variant = variants[number]
+            ring = self._lengths(tuple([(x + u, y + v) for u, v in variant.corners]))
+            if variant.soft_size:
+                (west, south, east, north), (width, height) = polygons.bounds(ring), variant.soft_size
+                west, east = (east - width, east) if block.edge == "east" else (west, min(east, west + width))
+                south, north = (north - height, north) if block.edge == "north" else (south, min(north, south + height))
+                ring = (west, south), (east, south), (east, north), (west, north)
+            placed.append(Placement(block.name, variant.orientation, polygon=ring))
+        ranks = {block.name: rank for rank, block in enumerate(self.plan.blocks)}
+        return tuple(sorted(placed, key=lambda placement: ranks[placement.piece]))
+
+    def spots_of(self, placements: Sequence[Placement]) -> list[Spot]:
+        """The nearest thing to a valid layout that these variants and this unit allow."""
+        by_name = defaultdict(list)
+        for placement in reversed(placements):
+            by_name[placement.piece].append(placement)
+        spots = []
+        for block, variants in self.moving:
+            _, orientation, _, ring = by_name[block.name].pop()
+            corners = sorted(self._corners(polygons.true_corners(ring)))
+            misfits = []
+            for variant in variants:
+                shifts = [(p[0] - q[0], p[1] - q[1]) for p, q in zip(corners, sorted(variant.corners), strict=True)]
+                misfits.append((sum(polygons.size_of(shifts)), variant.orientation != orientation, shifts[0]))
+            number = misfits.index(min(misfits))
+            spots.append((number, *misfits[number][2]))
+        return spots
+
+
+def _numbers(plan: Floorplan) -> Iterator[float]:
+    yield from (plan.spacing, plan.outline.width or 0, plan.outline.height or 0)
+    yield from (v for ring in plan.keepouts for point in ring for v in point)
+    for block in plan.blocks:
+        yield from (block.halo, *(block.at or ()))
+        yield from (block.area, *block.aspect) if block.aspect else (v for point in block.ring for v in point)

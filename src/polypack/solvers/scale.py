@@ -1,0 +1,45 @@
+"""Real lengths as whole numbers of one unit, so that three times 0.1 fits into 0.3."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from math import floor, gcd, lcm, log10
+
+_DIGITS = 11  # of the longest length; sums of thousands of them must stay exact in a double
+_NOISE = 1e-13
+
+
+class Scale:
+    """The unit is the largest that divides all the lengths. If none does, they are rounded down in the 11th digit."""
+
+    def __init__(self, lengths: Iterable[float]) -> None:
+        values = {abs(length) for length in lengths} - {0}
+        longest = max(values)
+        self.unit = Fraction(10) ** (floor(log10(longest)) + 1 - _DIGITS)
+        self._noise = _NOISE * longest
+        if all(map(self.divides, values)) and (common := gcd(*map(self.steps, values))) >= 10:
+            self.unit *= common
+            return
+        parts = 1
+        for value in values:
+            ratio = Fraction(value / longest).limit_denominator(100_000)
+            parts = lcm(parts, ratio.denominator)
+            if abs(ratio * longest - value) > self._noise or parts > 10**7:
+                return
+        self.unit = Fraction(longest) / parts
+
+    def divides(self, length: float) -> bool:
+        return abs(length - self.steps(length) * float(self.unit)) <= self._noise + _NOISE * abs(length)
+
+    def steps(self, length: float) -> int:
+        """Rounded down, but for the noise of floats."""
+        return floor((length + self._noise + _NOISE * abs(length)) / float(self.unit))
+
+    def steps_up(self, length: float) -> int:
+        return -self.steps(-length)
+
+    def real(self, length: float) -> float:
+        return length / float(self.unit)
+
+    def length(self, steps: int) -> float:
+        whole, rest = divmod(steps * self.unit.numerator, self.unit.denominator)
+        return steps * self.unit.numerator / self.unit.denominator if rest else whole

@@ -1,0 +1,171 @@
+"""Checks a floorplan, and measures its wires."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from math import fsum, isclose, isfinite
+
+from polypack.model import limits, polygons
+from polypack.model.errors import quoted
+from polypack.model.floorplan import Block, Floorplan, Net
+from polypack.model.polygons import Point, Ring
+from polypack.model.result import Placement, Result
+from polypack.verify.penalty import path_penalty
+
+_EDGES = ("west", "south", "east", "north")
+_FLOAT_NOISE = 4e-15
+
+
+class Checker:
+    def __init__(self, plan: Floorplan) -> None:
+        self._plan = plan
+        self._blocks = {block.name: block for block in plan.blocks}
+
+    def faults(self, result: Result) -> list[str]:
+        numbers = [v for p in result.placements for corner in p.polygon for v in corner]
+        numbers += [result.width or 0, result.height or 0]
+        if not all(abs(v) < 1e18 and isfinite(v) for v in numbers):
+            return ["a coordinate is not a finite number"]
+        tolerance = self._plan.tolerance + _FLOAT_NOISE * max(map(abs, numbers))
+        if any(len(placement.polygon) > 2 * limits.CORNERS for placement in result.placements):
+            return ["a polygon has too many corners"]
+        placed = [p._replace(polygon=polygons.true_corners(p.polygon)) for p in result.placements]
+        if faults := list(self._block_faults(placed, tolerance)):
+            return faults
+        box = _box(self._plan, result)
+        faults = [*self._outline_faults(placed, box, tolerance), *self._crowding_faults(placed, tolerance)]
+        return faults or list(self._figure_faults(result, placed, box))
+
+    def _block_faults(self, placed: Sequence[Placement], tolerance: float) -> Iterator[str]:
+        for placement in placed:
+            if placement.piece not in self._blocks:
+                yield f"the floorplan has no block {quoted(placement.piece)}"
+            elif fault := _shape_fault(self._blocks[placement.piece], placement, tolerance):
+                yield f"{quoted(placement.piece)} {fault}"
+        used = Counter(placement.piece for placement in placed)
+        for name, block in self._blocks.items():
+            if used[name] < block.least or (block.most is not None and used[name] > block.most):
+                yield f"{quoted(name)} is placed {used[name]} times"
+
+    def _outline_faults(self, placed: Sequence[Placement], box: Point, tolerance: float) -> Iterator[str]:
+        outline = self._plan.outline
+        if outline.least == "square" and box[0] != box[1]:
+            yield f"the outline is {box[0]} x {box[1]}, not a square"
+        if outline.aspect and max(box) > outline.aspect * min(box) * (1 + 1e-9):
+            yield f"the outline is {box[0]} x {box[1]}, beyond the aspect ratio {outline.aspect:g}"
+        for number, ring in enumerate(self._plan.keepouts):
+            if min(_clearances(ring, box)) < -tolerance:
+                yield f"keepouts[{number}] leaves the outline"
+        for name, _, _, ring in placed:
+            block = self._blocks[name]
+            for edge, clear, given in zip(_EDGES, _clearances(ring, box), (1, 1, *outline[1:3]), strict=True):
+                if edge == block.edge and clear > tolerance:
+                    yield f"{quoted(name)} does not touch the {edge} edge"
+                if clear < (0 if edge == block.edge or (block.at and given) else block.halo) - tolerance:
+                    yield f"{quoted(name)}{'' if clear < -tolerance else ' with its halo'} leaves the outline"
+
+    def _crowding_faults(self, placed: Sequence[Placement], tolerance: float) -> Iterator[str]:
+        half = self._plan.spacing / 2
+        groups = [(p.polygon, self._blocks[p.piece].halo + half) for p in placed]
+        if pair := polygons.crowded_pair(groups, tolerance):
+            yield f"{' and '.join(quoted(placed[n].piece) for n in pair)} overlap or are too close"
+            return
+        free = [(p, margin) for p, (_, margin) in zip(placed, groups, strict=True) if not self._blocks[p.piece].at]
+        rects = [(rect, margin + half - tolerance, p.piece) for p, margin in free for rect in polygons.slabs(p.polygon)]
+        for number, (west, south, east, north) in enumerate(map(polygons.bounds, self._plan.keepouts)):
+            for (x0, y0, x1, y1), gap, name in rects:
+                if x0 - gap < east and west < x1 + gap and y0 - gap < north and south < y1 + gap:
+                    yield f"{quoted(name)} enters keepouts[{number}], or is too close"
+
+    def _figure_faults(self, result: Result, placed: Sequence[Placement], box: Point) -> Iterator[str]:
+        true = {"width": box[0], "height": box[1]} | wire_figures(self._plan, placed, box)
+        for name, value in true.items():
+            stated = getattr(result, name)
+            if stated is not None and not (abs(stated) < 1e300 and isclose(stated, value, rel_tol=1e-6, abs_tol=1e-9)):
+                yield f"{name} is {value:.10g}, not {stated}"
+
+
+def _box(plan: Floorplan, result: Result) -> Point:
+    reach = polygons.bounds([corner for placement in result.placements for corner in placement.polygon])
+    return plan.outline.width or result.width or reach[2], plan.outline.height or result.height or reach[3]
+
+
+def measured(plan: Floorplan, result: Result) -> Result:
+    """A valid layout with all its figures, stated or not."""
+    box = _box(plan, result)
+    figures = wire_figures(plan, result.placements, box)
+    return replace(result, width=box[0], height=box[1], hpwl=figures.get("hpwl"), penalty=figures.get("penalty"))
+
+
+def _clearances(ring: Ring, box: Point) -> tuple[float, ...]:
+    west, south, east, north = polygons.bounds(ring)
+    return west, south, box[0] - east, box[1] - north
+
+
+def _shape_fault(block: Block, placement: Placement, tolerance: float) -> str | None:
+    ring, stated = placement.polygon, placement.orientation
+    if len(ring) != len(block.ring) or polygons.ring_fault(ring):
+        return "does not have its shape"
+    if stated and stated not in block.orientations:
+        return f"may not lie in the orientation {quoted(stated)}"
+    if block.at and any(abs(u - v) > tolerance for u, v in zip(block.at, polygons.bounds(ring), strict=False)):
+        return "has left its preset place"
+    if block.aspect:
+        width, height = polygons.size_of(ring)
+        if (width + tolerance) * (height + tolerance) < block.area:
+            return f"has the area {width * height:.10g}, less than {block.area:.10g}"
+        if width + tolerance < block.aspect[0] * (height - tolerance):
+            return f"is narrower than the aspect ratio {block.aspect[0]:g}"
+        too_wide = width - tolerance > block.aspect[1] * (height + tolerance)
+        return f"is wider than the aspect ratio {block.aspect[1]:g}" if too_wide else None
+    if orientation_of(block, placement, tolerance) is None:
+        return f"does not have its shape in {'the orientation ' + stated if stated else 'any allowed orientation'}"
+    return None
+
+
+def orientation_of(block: Block, placement: Placement, tolerance: float) -> str | None:
+    """The stated orientation, or else the first, that gives a block this polygon."""
+    for orientation in [placement.orientation] if placement.orientation else block.orientations:
+        corners = zip(_canonical(polygons.oriented(block.ring, orientation)), _canonical(placement.polygon), strict=True)
+        if block.aspect or all(abs(p[0] - q[0]) <= tolerance and abs(p[1] - q[1]) <= tolerance for p, q in corners):
+            return orientation
+    return None
+
+
+def _canonical(ring: Ring) -> Ring:
+    """From the origin, starting at the least corner and going east first."""
+    start = ring.index(min(ring))
+    ring = ring[start:] + ring[:start]
+    return polygons.moved_to(ring if ring[1][1] == ring[0][1] else ring[:1] + ring[:0:-1], 0, 0)
+
+
+def net_points(plan: Floorplan, placements: Sequence[Placement]) -> Iterator[tuple[Net, list[Point]]]:
+    """Each net with the places of its pads and pins."""
+    blocks = {block.name: block for block in plan.blocks}
+    frames = defaultdict(list)
+    for placement in placements:
+        west, south, east, north = polygons.bounds(placement.polygon)
+        plain = placement._replace(polygon=polygons.true_corners(placement.polygon))
+        turn = placement.orientation or orientation_of(blocks[placement.piece], plain, 8 * plan.tolerance) or "R0"
+        frames[placement.piece].append(((west + east) / 2, (south + north) / 2, east - west, north - south, turn))
+    for net in plan.nets:
+        points = [plan.pads[name] for name in net.pads]
+        for name, relative in net.pins:
+            for x, y, width, height, turn in frames[name]:
+                across, up = polygons.turned_point(relative, turn)
+                points.append((x + across * width, y + up * height))
+        yield net, points
+
+
+def wire_figures(plan: Floorplan, placements: Sequence[Placement], box: Point) -> dict[str, float]:
+    """`hpwl` and `penalty`, where they apply."""
+    figures = {}
+    if plan.nets:
+        nets = net_points(plan, placements)
+        figures["hpwl"] = fsum(net.weight * sum(polygons.size_of(points)) for net, points in nets if points)
+    if plan.preferences:
+        positions = defaultdict(list)
+        for name, _, _, ring in placements:
+            positions[name].append(polygons.anchor_point(polygons.true_corners(ring), plan.preferences.anchor))
+        figures["penalty"] = path_penalty(plan.preferences, positions, (0, 0), box)
+    return figures

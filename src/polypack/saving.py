@@ -33,8 +33,8 @@ _WRITERS: dict[str, Writer] = {
     ".json": _json,
     ".jsonl": _json,
     ".svg": _needing_problem("draw", "svg"),
-    ".pl": _needing_problem("formats.bookshelf", "placement_text"),
-    ".def": _needing_problem("formats.design_exchange", "design_text"),
+    ".pl": _needing_problem("formats.placed", "placement_text"),
+    ".def": _needing_problem("formats.placed", "design_text"),
     ".txt": _needing_problem("draw", "plain_text"),
 }
 

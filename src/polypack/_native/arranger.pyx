@@ -95,6 +95,10 @@ cdef class Arranger:
         self.choices.push_back(Choice(first, self.options.size(), guard, -1, -1, urgency))
         self.add_clause([2 * option for option in options] + [2 * guard + 1] * (guard >= 0))
 
+    def require(self, int variable):
+        self.rewind()
+        self.add_clause([2 * variable])
+
     def forbid(self, variables):
         """These may not all be true."""
         self.rewind()

@@ -20,10 +20,9 @@ from polypack._native.bits cimport i64
 
 include "stacking.pxi"
 
-import os
-cdef double FIRST_RANGE = float(os.environ.get("FIRST", 0.35))
-cdef double FINEST_RANGE = float(os.environ.get("FINEST", 0.04))
-cdef double NARROWING = float(os.environ.get("NARROW", 2))
+cdef double FIRST_RANGE = 0.35  # of x, as a share of the rectangle's width
+cdef double FINEST_RANGE = 0.04
+cdef double NARROWING = 2  # the next rectangle waits while one has more than this part of its area loose
 
 cdef enum:
     OPEN = -1  # the turn of a rectangle that has no range yet

@@ -16,7 +16,7 @@ cdef struct Spot:
     Rect box
     int variant
 
-cdef double DEPTH_WEIGHT = float(os.environ.get("DEPTH", 0.3))
+cdef double DEPTH_WEIGHT = 0.3
 
 
 cdef inline double intrusion(const Rect* a, const Rect* b, double dx, double dy, double side) noexcept nogil:

@@ -10,18 +10,21 @@ from libcpp.vector cimport vector
 
 from polypack._native.bits cimport i64, random_below, random_unit, random_word, u64
 
-import os
 include "floor.pxi"
 include "wires.pxi"
 
-cdef int SHIFT = int(os.environ.get("SHIFT", 30))
-cdef int SNAP = SHIFT + int(os.environ.get("SNAP", 20))
-cdef int TURN = SNAP + int(os.environ.get("TURN", 7))
-cdef int JUMP = TURN + int(os.environ.get("JUMP", 10))
-cdef int PASS = JUMP + int(os.environ.get("PASS", 8))
-cdef int ROUND = int(os.environ.get("ROUND", 30))
-cdef int LIKE = int(os.environ.get("LIKE", 3))
-cdef double FADING = float(os.environ.get("FADING", 0.98))
+cdef enum:
+    # The kinds of move, by the percentile at which each ends. The rest are swaps.
+    SHIFT = 22
+    SNAP = 42
+    TURN = 49
+    JUMP = 69
+    PASS = 77
+    SWAP_CANDIDATES = 3
+    ROUND = 30  # moves for each block between two reviews of the overlaps
+
+cdef double FADING = 0.98  # of a pair's extra weight, in each round
+cdef double GAIN = 0.2  # the most that the price changes in a round
 
 
 @cython.final
@@ -124,9 +127,6 @@ cdef class Placer:
         """As a share of the blocks' area."""
         return self.floor.overlap / self.area
 
-    def cost(self):
-        return self.wires.cost()
-
     def solution(self):
         cdef Spot spot
         cdef int block
@@ -169,7 +169,7 @@ cdef class Placer:
                     floor.review(blame, FADING)
                     self.keep_if_better()
                     if target:
-                        self.price *= 1.02 if floor.overlap > target * self.area else 1 / 1.02
+                        self.price *= 1 + GAIN * (1 - 2 / (1 + floor.overlap / (target * self.area)))
                         self.price = max(1e-100, min(self.price, 1e100))
                     self.moves_left = <i64>(ROUND * (floor.movable * max(0.1, 1 - focus) + floor.crowded.size() * focus))
         return tried
@@ -301,7 +301,7 @@ cdef class Placer:
         cdef double at[2]
         cdef int other = -1, other_variant = 0, candidate, variant, _
         cdef Spot a, b
-        for _ in range(LIKE):
+        for _ in range(SWAP_CANDIDATES):
             candidate = self.block_near(here, reach)
             if 0 <= candidate < self.floor.movable and candidate != block:
                 variant = self.fitting_variant(candidate, here)

@@ -54,6 +54,8 @@ def stopper(result: Result) -> str:
 def verdict(result: Result) -> str:
     if result.status == "infeasible":
         return f"No solution. {result.reason or ''}".rstrip()
+    if result.status == "unknown" and "stopped_by" not in result.stats:
+        return f"No answer: this method found no layout, and cannot prove that there is none; {effort(result)}."
     if result.status == "unknown":
         return f"No answer yet: {stopper(result)} came first, after {effort(result)}."
     if result.objective is None:
@@ -62,7 +64,7 @@ def verdict(result: Result) -> str:
     if result.status == "optimal":
         return f"Optimal: {_listed(_figures(result), effort(result))}."
     bound = (
-        [] if result.bound is None else [f"bound on {result.objective} {result.bound:.10g}, gap {result.gap or 0:.1%}"]
+        [] if not result.bound else [f"bound on {result.objective} {result.bound:.10g}, gap {result.gap or 0:.1%}"]
     )
     return f"Best found, not proved: {_listed(_figures(result), *bound, effort(result))}."
 
@@ -76,6 +78,10 @@ def _figures(result: Result) -> str:
     figures = [" x ".join(f"{side:.10g}" for side in sides if side is not None)]
     if result.objective == "covered":
         figures.append(f"{result.covered} cells covered")
+    if "before_compaction" in result.stats:
+        figures.append("{:.10g} x {:.10g} before compaction".format(*result.stats["before_compaction"]))
+    if "dead_space" in result.stats:
+        figures.append(f"{result.stats['dead_space']:.2%} dead space")
     figures += [f"{name} {value:.10g}" for name in ("penalty", "hpwl") if (value := getattr(result, name)) is not None]
     return ", ".join(figure for figure in figures if figure)
 

@@ -25,7 +25,7 @@ def describe(progress: Progress) -> str:
         parts.append(f"{figure if len(figure) < 30 else f'about 1e{len(digits(progress.solutions)) - 1}'} solutions")
     if progress.best is not None:
         parts.append(f"{progress.objective} {progress.best:.10g}")
-    if progress.bound is not None:
+    if progress.bound:
         parts.append(f"bound {progress.bound:.10g}")
     if progress.fraction is not None and progress.seconds_left is not None and progress.fraction > 1e-6:
         parts.append(f"{100 * progress.fraction:.3g} %, about {duration(progress.seconds_left)} left")

@@ -29,7 +29,8 @@ def number(value: float) -> str:
 
 def label(text: str, x: float, y: float, room: float, largest: float) -> str:
     """Text centred on a point, as large as the room allows; nothing where it would be too small to read."""
-    size = min(largest, room / (0.62 * max(1, columns_of(printable(text)))))
+    letter = 0.72 if text.isupper() else 0.62
+    size = min(largest, room / (letter * max(1, columns_of(printable(text)))))
     if size < 3.5 or not text:
         return ""
     place = f'x="{number(x)}" y="{number(y + 0.35 * size)}" font-size="{number(size)}"'

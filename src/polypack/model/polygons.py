@@ -83,6 +83,23 @@ def oriented(ring: Sequence[tuple[Number, Number]], orientation: str) -> tuple[t
     return moved_to([turned_point(point, orientation) for point in ring], 0, 0)
 
 
+def orientation_of(drawn: Ring, placed: Ring, orientations: Sequence[str], tolerance: float) -> str | None:
+    """The first orientation that makes the one polygon of the other."""
+    corners = _canonical(true_corners(placed))
+    for orientation in orientations if len(corners) == len(drawn) else ():
+        pairs = zip(_canonical(oriented(drawn, orientation)), corners, strict=True)
+        if all(abs(p[0] - q[0]) <= tolerance and abs(p[1] - q[1]) <= tolerance for p, q in pairs):
+            return orientation
+    return None
+
+
+def _canonical(ring: Ring) -> Ring:
+    """At the origin, starting from the least corner and going east first."""
+    start = ring.index(min(ring))
+    ring = ring[start:] + ring[:start]
+    return moved_to(ring if ring[1][1] == ring[0][1] else ring[:1] + ring[:0:-1], 0, 0)
+
+
 def slabs(ring: Sequence[tuple[Number, Number]]) -> list[tuple[Number, Number, Number, Number]]:
     """The polygon as rectangles side by side, from west to east."""
     if len(ring) == 4:

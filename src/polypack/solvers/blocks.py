@@ -1,9 +1,9 @@
 """The entry points for problems of kind `blocks`: a fit or the least size first, then the wires."""
 
-import os
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from polypack.model.errors import bad
 from polypack.model.floorplan import Floorplan
 from polypack.model.result import Result
 from polypack.runtime.budget import SLICE, Budget, Stopped
@@ -35,6 +35,8 @@ class _Phase:
 
 
 def solve(plan: Floorplan, settings: Settings, budget: Budget) -> Result:
+    if settings.pitch is not None and settings.method != "paper":
+        raise bad("pitch", "only the paper's method has one", 'Give the method "paper" too, or leave it out.')
     if plan.outline.least or plan.nets or plan.preferences:
         budget.unless_limited(OPTIMISING_SECONDS)
     try:
@@ -66,8 +68,8 @@ def _search(plan: Floorplan, settings: Settings, budget: Budget) -> Result:
     else:
         if settings.start:
             _take_over(incumbent, settings.start)
-        share = 1.0 if not incumbent.netlist else 0.2 if incumbent.is_mixed else 0.6 if parts.least else 1.0
-        _pack(incumbent, settings, budget.part(share))
+        packing_share = 0.2 if incumbent.is_mixed else 0.6
+        _pack(incumbent, settings, budget.part(packing_share) if incumbent.netlist and parts.least else budget)
         if incumbent.best is None:
             _pack(incumbent, settings, budget)
         if incumbent.best and incumbent.netlist:
@@ -93,16 +95,16 @@ def _pack(incumbent: Incumbent, settings: Settings, budget: Budget) -> None:
     def heuristic(stream: int) -> Iterator[float]:
         if parts.has_edges:
             return squeezing(incumbent, budget, settings.seed_for(stream), 1)
-        return Filling(incumbent, budget, settings.seed_for(stream), memory, 1).slices()
+        return Filling(incumbent, budget, settings.seed_for(stream), memory).slices()
 
     turns = Turns(heuristic)
     turns.add(heuristic(0))
     if provable:
-        for slices in proving(incumbent, budget, settings.threads if few else 1, float(os.environ.get("PROVE", 12 if few else 0.1))):
+        for slices in proving(incumbent, budget, settings.threads if few else 1, 12 if few else 0.1):
             turns.add(slices)
     if not parts.has_edges and (not parts.are_rectangles or parts.obstacles or parts.has_soft or not parts.least):
-        turns.add(squeezing(incumbent, budget, settings.seed_for(-1), float(os.environ.get("SQ", 0.2))))
-    if not provable and aplp.is_exact(parts):
+        turns.add(squeezing(incumbent, budget, settings.seed_for(-1), 0.2))
+    if not provable and aplp.is_exact(incumbent):
         turns.add(aplp.proving(incumbent, settings, budget))
     work_on(_Phase(turns, lambda: incumbent.size_is_settled), settings.threads, budget, incumbent.report)
 

@@ -1,6 +1,5 @@
 """Skyline beams, run on one box after another, each a little smaller than the best."""
 
-import os
 from collections import defaultdict
 from collections.abc import Generator, Iterator
 from functools import cache
@@ -14,13 +13,13 @@ from polypack.solvers.footprints import Rect
 from polypack.solvers.incumbent import Incumbent
 from polypack.solvers.parts import Box, Spot
 
-E = lambda name, value: float(os.environ.get(name, value))
+_ATTEMPTS = {"area": 300, "height": 20, "square": 20, None: 20}  # the next takes this part of the effort so far
 _BYTES_FOR_A_BLOCK = 48  # in each state of the beam, over its history and its hand
 
 
 class Filling:
-    def __init__(self, incumbent: Incumbent, budget: Budget, seed: int, memory: int, share: float) -> None:
-        self._incumbent, self._parts, self._budget, self._share = incumbent, incumbent.parts, budget, share
+    def __init__(self, incumbent: Incumbent, budget: Budget, seed: int, memory: int) -> None:
+        self._incumbent, self._parts, self._budget = incumbent, incumbent.parts, budget
         self._random = Random(seed)
         self._widest = max(1, memory // (_BYTES_FOR_A_BLOCK * (20 + len(self._parts.moving))))
         by_shapes: dict[tuple[tuple[Rect, ...], ...], list[int]] = defaultdict(list)
@@ -46,7 +45,7 @@ class Filling:
         )
 
     def slices(self) -> Iterator[float]:
-        parts, random = self._parts, self._random
+        parts = self._parts
         if parts.least and self._incumbent.smallest is None:
             longest = [max(max(variant.size) for variant in part.variants) for part in parts.moving]
             width = parts.given[0] or max(isqrt(parts.area), parts.least_box[0], *longest)
@@ -54,28 +53,27 @@ class Filling:
         record = 0.0
         while True:
             box, sideways = self._next_box()
-            breadth = self._effort / (self._effort_for_a_state * (E("TRIALS", 300) if parts.least == "area" else E("TRIALS1", 20)))
+            breadth = self._effort / (self._effort_for_a_state * _ATTEMPTS[parts.least])
             placed = yield from self._attempt(box, sideways, breadth)
-            record *= 1 - E("FADE", 0.0005)
+            record *= 0.9995
             if parts.least == "area" and record < placed < 1:
-                record = placed
-                for _ in range(int(E("AGAIN", 2))):
-                    breadth *= E("MORE", 3)
+                record = placed  # a box that came this close gets two wider beams
+                for wider in (3, 9):
                     if parts.size(box) < self._incumbent.size:
-                        yield from self._attempt(box, sideways, breadth)
+                        yield from self._attempt(box, sideways, wider * breadth)
 
     def _next_box(self) -> tuple[Box, bool]:
         """A box, and whether to fill it from the west. A skyline works best across the short side."""
         parts, random = self._parts, self._random
         size, bound = min(self._incumbent.size, 4 * self._incumbent.size_bound + 4), self._incumbent.size_bound
-        wanted = int(size - max(1, (size - bound) * E("CUT", 0.3) * random.random() ** 2))
+        wanted = int(size - max(1, (size - bound) * 0.3 * random.random() ** 2))
         if parts.least != "area":
             width, height = parts.allowed(*[wanted + parts.margin] * 2)
-            return (width, height), (width > height) == (random.random() < E("SHORT", 0.8))
+            return (width, height), (width > height) == (random.random() < 0.8)
         sideways = random.random() < 0.5
-        narrowest = max(parts.least_box[sideways], min(E("NARROW", 2) * self._side, sqrt(wanted) / 2))
+        narrowest = max(parts.least_box[sideways], min(2 * self._side, sqrt(wanted) / 2))
         narrowest = max(narrowest, sqrt(wanted / (parts.plan.outline.aspect or wanted)) + parts.margin)
-        aim = exp(random.uniform(log(narrowest), log(max(narrowest, sqrt(wanted) * E("WIDE", 1.1)))))
+        aim = exp(random.uniform(log(narrowest), log(max(narrowest, sqrt(wanted) * 1.1))))
         across = 0
         while across < aim - self._side / 2 or across < narrowest:
             across += random.choice(random.choice(parts.moving).variants).size[sideways]
@@ -83,23 +81,23 @@ class Filling:
         return ((along, across) if sideways else (across, along)), sideways
 
     def _worths(self, first: bool) -> list[float]:
-        """Large blocks are worth the most, and so are long ones and those with hollows."""
+        """Large blocks are worth the most, and so are long ones and those with hollows. Each attempt differs."""
         random = self._random
-        rate = 0.1 if first else E("RATE", 0.05) * exp(random.uniform(-1, 1) * E("SPREAD", 1))
-        length, hollow, noise = E("LONG", 0.3) * random.random(), E("HOLLOW", 0.5) * random.random(), E("NOISE", 0.2)
+        rate = 0.1 if first else 0.05 * exp(random.uniform(-1, 1))
+        length, hollow, noise = 0.3 * random.random(), 0.5 * random.random(), 0.2
         return [
             rate * (v.area + length * max(v.size) ** 2) * (1 + noise * random.uniform(-1, 1))
-            + hollow * min(v.size[0] * v.size[1] - v.area, self._side**2 * E("HCAP", 10))
+            + hollow * min(v.size[0] * v.size[1] - v.area, self._side**2 * 10)
             for v in self._variants
         ]
 
     def _attempt(self, box: Box, sideways: bool, breadth: float, first: bool = False) -> Generator[float, None, float]:
         """Returns the share of the area that it placed."""
         skyline, random, breadth = self._skyline(sideways), self._random, int(min(max(1, breadth), self._widest))
-        charge = E("CHARGE", 0.03) * self._side**2 * exp(random.uniform(-1, 1) * E("CSPREAD", 1))
-        narrowest_first = not first and random.random() < E("NF", 0.5)
+        charge = 0.03 * self._side**2 * exp(random.uniform(-1, 1))
+        narrowest_first = not first and random.random() < 0.5
         width, height = box[::-1] if sideways else box
-        skyline.begin(width, height, breadth, self._worths(first), E("SLOPE", 1.0) * self._side, charge, narrowest_first)
+        skyline.begin(width, height, breadth, self._worths(first), self._side, charge, narrowest_first)
         before = self._effort
         while True:
             nodes, effort = skyline.run(SLICE // 2, self._budget.nodes_left)
@@ -110,11 +108,10 @@ class Filling:
                 self._incumbent.offer(self._spots(skyline, sideways), box)
             if self._unreported >= SLICE // 2 or skyline.solved or self._budget.over:
                 self._unreported = 0
-                yield self._share
+                yield 1
             if skyline.ended:
                 break
         self._effort_for_a_state = (self._effort - before) / breadth
-        if os.environ.get("TRACE") and skyline.solved: print(round(self._budget.elapsed, 2), box, breadth, narrowest_first, round(charge / self._side**2, 3), self._incumbent.size / self._parts.least_size, file=__import__("sys").stderr)
         return 1.0 if skyline.solved else skyline.most_placed / self._parts.area
 
     def _spots(self, skyline: Skyline, sideways: bool) -> list[Spot]:

@@ -1,6 +1,5 @@
 """Do these rectangles fit this box? The native searches that decide it, and what they are told."""
 
-import os
 import threading
 from collections import defaultdict
 from collections.abc import Sequence
@@ -14,7 +13,7 @@ from polypack.runtime.turns import Slices, Turns
 from polypack.solvers.rectangles import Box, Lengths, Rectangle, Size, presets_clash, wall_gap
 
 MOST_PROVED = 200  # with more rectangles than this, only their area can refute a box
-_RANGED_WIDTH = int(os.environ.get("RANGED", 40))  # a rectangle gets a range of x if this many of it span the box; narrower ones wait for the sweep
+_RANGED_WIDTH = 40  # a rectangle gets a range of x if this many of it span the box; the rest wait for the sweep
 _FIRST_EFFORT = 20_000  # turns start this short, since most boxes are decided at once
 _LOOSE_FILLER_SHARE = 0.05
 
@@ -154,7 +153,7 @@ class Trial:
         """Each thread has a search of its own. They walk the same tree, and take its subtrees by ticket."""
         with self._lock:
             self._packers += 1
-        transposed = (self._size[0] > self._size[1]) == (os.environ.get("SHORT", "1") == "1")
+        transposed = self._size[0] > self._size[1]
         stock, width, height = self._view(transposed)
         packer, order = stock.packer(width, height, self._tickets)
         while True:

@@ -1,10 +1,10 @@
-"""Running the searches that label pairs: for one labelling, for all of them, or for the reason that there is none."""
+"""Running the searches that label pairs: for one labelling, or for the reason that there is none."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Protocol, TypeVar
 
-from polypack.model.result import Count, Result
+from polypack.model.result import Result
 from polypack.runtime.budget import SLICE, Budget
 from polypack.runtime.threads import work_on
 from polypack.solvers.conflicts import minimal_conflict
@@ -31,9 +31,9 @@ class Search(Protocol):
     def labelling(self) -> Labelling: ...
 
 
-def advance(search: Search, budget: Budget, stop_at_solution: bool = True) -> int:
-    """One slice. Returns the solutions met."""
-    found, nodes = search.kernel.run(SLICE, budget.nodes_left, stop_at_solution)
+def advance(search: Search, budget: Budget) -> int:
+    """One slice, or less if it meets a solution. Returns the solutions met."""
+    found, nodes = search.kernel.run(SLICE, budget.nodes_left, True)
     budget.spend(nodes)
     return found
 
@@ -64,23 +64,6 @@ class Contest:
             self.refuted = True
         self._waiting.append(lambda: search)
         return True
-
-
-def every(search: Search, budget: Budget) -> Iterator[Labelling]:
-    while not search.kernel.exhausted:
-        budget.check()
-        if advance(search, budget):
-            yield search.labelling()
-        budget.report()
-
-
-def counted(search: Search, budget: Budget) -> Count:
-    total = 0
-    while not search.kernel.exhausted and not budget.over:
-        total += advance(search, budget, stop_at_solution=False)
-        budget.announce(solutions=total)
-        budget.report()
-    return Count.of(total, search.kernel.exhausted)
 
 
 def refutation(

@@ -11,9 +11,9 @@ from polypack.model.floorplan import Floorplan
 from polypack.model.floorplan_document import ObjectiveSection
 from polypack.model.polygons import Point, Rect
 from polypack.model.result import Result
+from polypack.model.wiring import net_points
 from polypack.solvers.footprints import EDGES
 from polypack.solvers.parts import Parts
-from polypack.verify.blocks import net_points
 
 Pins = tuple[tuple[int, int], ...]  # a part, and one of its points
 

@@ -38,7 +38,7 @@ class Parts:
         self.least = plan.outline.least
         self.has_soft = any(block.aspect and block.least for block in plan.blocks)
         self.has_edges = any(block.edge and block.least for block in plan.blocks)
-        whole = all(float(number).is_integer() for number in _numbers(plan))
+        self._whole = whole = all(float(number).is_integer() for number in _numbers(plan))
         self.scale = scale = self._scale(whole)
         self.margin = scale.steps(plan.spacing)
         self.given = [side and scale.steps(side) + self.margin for side in (plan.outline.width, plan.outline.height)]
@@ -136,26 +136,25 @@ class Parts:
     def least_size(self) -> int:
         """By area, and by each block alone."""
         width, height = self.least_box
+        is_real = self.has_soft and not self._whole  # then a side need be no whole number of steps
         if self.least == "height":
-            across = self.given[0] or 1
-            by_area = self.area // (across + 1) if self.has_soft and not self._spans else -(-self.area // across)
-            return max(by_area, height) - self.margin
+            across = (self.given[0] or 1) + (is_real and not self.scale.divides(self.plan.outline.width or 0))
+            return max(self.area // across if is_real else -(-self.area // across), height) - self.margin
         if self.least == "square":
-            return max(isqrt(self.area - 1) + 1, width, height) - self.margin
+            return max(isqrt(self.area) if is_real else isqrt(self.area - 1) + 1, width, height) - self.margin
         bare = sum(block.area * block.least for block in self.plan.blocks) / float(self.scale.unit) ** 2
         return max(self.size((width, height)), int(bare) if self.margin else self.area) if self.least else 0
 
-    @property
-    def _spans(self) -> bool:
-        return self.scale.divides(self.plan.outline.width or 0)
-
-    def around(self, spots: Sequence[Spot]) -> Box:
-        """The least allowed box round a layout."""
+    def reach(self, spots: Sequence[Spot]) -> Box:
         width, height = self.least_box
         for part, (variant, x, y) in zip(self.moving, spots, strict=True):
             size = part.variants[variant].size
             width, height = max(width, x + size[0]), max(height, y + size[1])
-        return self.allowed(width, height)
+        return width, height
+
+    def around(self, spots: Sequence[Spot]) -> Box:
+        """The least allowed box round a layout."""
+        return self.allowed(*self.reach(spots))
 
     def allowed(self, width: int, height: int) -> Box:
         """The least allowed box that is at least this large, but for the sides that are given."""

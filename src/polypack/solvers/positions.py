@@ -103,6 +103,10 @@ class LearningSearch:
         chosen = zip(self._allowed.items(), self.kernel.solution(), strict=False)
         return {pair: labels[index] for (pair, labels), index in chosen}
 
+    def demand(self, labelling: Labelling) -> None:
+        for pair, label in labelling.items():
+            self.kernel.require(self._options[pair][label])
+
     def exclude(self, labelling: Labelling) -> None:
         self.kernel.forbid([self._options[pair][label] for pair, label in labelling.items()])
 

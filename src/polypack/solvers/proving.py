@@ -12,12 +12,11 @@ from polypack.solvers.squares import Fit, Goal, Smallest
 
 
 def is_provable(parts: Parts) -> bool:
-    plain = parts.are_rectangles and not (parts.has_soft or parts.has_edges or parts.plan.outline.aspect)
-    return plain and len(parts.moving) + len(parts.obstacles) <= MOST_PROVED
+    return parts.are_rectangles and not parts.has_soft and len(parts.moving) + len(parts.obstacles) <= MOST_PROVED
 
 
 def proving(incumbent: Incumbent, budget: Budget, threads: int, share: float) -> list[Iterator[float]]:
-    """Slices of one search, for each of the threads."""
+    """Slices of one search, for each of the threads. It ignores edges and aspect ratios: then only its bound counts."""
     parts = incumbent.parts
     sizes = [[variant.size for variant in part.variants] for part in parts.moving]
     rectangles = [Rectangle(*own[0], len(set(own)) > 1) for own in sizes]
@@ -36,12 +35,14 @@ def proving(incumbent: Incumbent, budget: Budget, threads: int, share: float) ->
             search.step()
             done, packing = search.done, search.best
             bound = search.bound if isinstance(search, Smallest) else 0
-            if packing and packing is not taken:
+            if packing and packing is not taken and not parts.has_edges:
                 spots = [(own.index((w, h)), x, y) for own, (x, y, w, h) in zip(sizes, packing.boxes, strict=False)]
                 incumbent.offer(spots, (packing.width, packing.height))
                 taken = packing
-            incumbent.size_bound = max(incumbent.size_bound, min(bound, int(min(incumbent.size, bound))))
-            incumbent.refuted |= done and incumbent.smallest is None
+            incumbent.size_bound = max(incumbent.size_bound, bound)
+            if done:
+                incumbent.refuted |= packing is None and incumbent.smallest is None
+                return
             yield share
 
     return [slices() for _ in range(threads)]

@@ -1,15 +1,17 @@
 """The entry points for problems of kind `relations`."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from polypack._native.network import Network
 from polypack.model.errors import bad
 from polypack.model.relations import Relation, Relations
-from polypack.model.result import Count, Result
+from polypack.model.result import Result
 from polypack.runtime.budget import Budget
 from polypack.runtime.settings import Settings
-from polypack.solvers.labelling import Contest, Search, counted, every, refutation
+from polypack.runtime.survey import Survey
+from polypack.solvers.label_survey import LabelSurvey
+from polypack.solvers.labelling import Contest, Search, refutation
 from polypack.solvers.positions import Gap, Labelling, LearningSearch, Spacing, allowed_labels, rectangle, stated
 from polypack.solvers.theorem import LABELS, PaperSearch
 
@@ -29,14 +31,18 @@ def solve(problem: Relations, settings: Settings, budget: Budget) -> Result:
     return refutation(problem.relations, is_infeasible, budget)
 
 
-def count(problem: Relations, settings: Settings, budget: Budget, distinct: bool) -> Count:
-    _refuse_options(False, distinct)
-    return counted(_paper_search(problem, drawable=not settings.locally_consistent), budget)
+def survey(
+    problem: Relations, settings: Settings, budget: Budget, distinct: bool, listing: bool, plan: object = None
+) -> Survey:
+    _refuse_options(settings.locally_consistent and listing, distinct)
+    names = problem.objects
+    allowed = allowed_labels(names, problem.relations, LABELS)
 
+    def search_with(given: Labelling) -> Search:
+        labels = allowed | {pair: [label] for pair, label in given.items()}
+        return PaperSearch(len(names), _extents(len(names)), labels, drawable=not settings.locally_consistent)
 
-def solutions(problem: Relations, settings: Settings, budget: Budget, distinct: bool) -> Iterator[Result]:
-    _refuse_options(settings.locally_consistent, distinct)
-    return (_drawn(problem.objects, found) for found in every(_paper_search(problem, drawable=True), budget))
+    return LabelSurvey(allowed, search_with, partial(_drawn, names), listing)
 
 
 def _refuse_options(locally_consistent: bool, distinct: bool) -> None:
@@ -50,11 +56,6 @@ def _extents(objects: int) -> list[Gap]:
     """Each object starts at the origin or beyond, and has some width and height."""
     starts = [(axis, 0, 2 * number + 1, 0) for axis in (0, 1) for number in range(objects)]
     return starts + [(axis, start, start + 1, 1) for axis, _, start, _ in starts]
-
-
-def _paper_search(problem: Relations, drawable: bool) -> PaperSearch:
-    objects = len(problem.objects)
-    return PaperSearch(objects, _extents(objects), allowed_labels(problem.objects, problem.relations, LABELS), drawable)
 
 
 def _contest(names: Sequence[str], relations: Sequence[Relation], settings: Settings, budget: Budget) -> Contest:

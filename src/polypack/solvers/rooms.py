@@ -1,21 +1,24 @@
 """The entry points for problems of kind `rooms`: relative positions first, then the numbers (Ohwada et al.)."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from polypack.model.errors import bad
-from polypack.model.result import Count, Result
+from polypack.model.polygons import area_of
+from polypack.model.result import Result
 from polypack.model.rooms import Rooms
 from polypack.runtime.budget import Budget
 from polypack.runtime.settings import OPTIMISING_SECONDS, Settings
+from polypack.runtime.survey import Survey
+from polypack.solvers import room_plans
 from polypack.solvers.house import House, Requirement, requirements
-from polypack.solvers.labelling import Contest, counted, every, refutation
+from polypack.solvers.label_survey import LabelSurvey
+from polypack.solvers.labelling import Contest, Search, refutation
 from polypack.solvers.positions import Labelling
-from polypack.solvers.room_plans import plan
 
 _FRESH_PLANS = 24  # a listing starts with plans from searches of their own, which have little in common
-_NODES_FOR_FRESH_PLANS = 200_000
+_NODES_FOR_FRESH_PLANS = 50_000
 
 
 def solve(problem: Rooms, settings: Settings, budget: Budget) -> Result:
@@ -27,25 +30,38 @@ def solve(problem: Rooms, settings: Settings, budget: Budget) -> Result:
     if contest.found is None:
         return _refuted(house, budget) if contest.refuted else Result(status="unknown")
     if not problem.prefer:
-        return plan(house, contest.found)
+        return room_plans.plan(house, contest.found)
     from polypack.solvers.room_areas import largest
 
     budget.unless_limited(OPTIMISING_SECONDS)
     return largest(house, contest.found, settings, budget)
 
 
-def count(problem: Rooms, settings: Settings, budget: Budget, distinct: bool) -> Count:
+def survey(
+    problem: Rooms, settings: Settings, budget: Budget, distinct: bool, listing: bool, plan: Any = None
+) -> Survey:
     _refuse_options(settings, distinct)
     house = House(problem, requirements(problem))
+
+    def search_with(given: Labelling) -> Search:
+        search = house.search(Budget(), settings.seed_for(0), exclusive=True)
+        search.demand(given)
+        return search
+
+    found = LabelSurvey(house.allowed, search_with, partial(room_plans.plan, house, exclusive=True), listing)
     if house.is_overfull:
-        return Count.of(0, True)
-    return counted(house.search(budget, settings.seed_for(0), exclusive=True), budget)
+        found.units = []
+    elif plan is not None:
+        found.plan = plan
+    elif listing:
+        found.start_with(_unlike_labellings(house, settings, budget))
+    return found
 
 
-def solutions(problem: Rooms, settings: Settings, budget: Budget, distinct: bool) -> Iterator[Result]:
-    _refuse_options(settings, distinct)
-    house = House(problem, requirements(problem))
-    return (plan(house, labelling, exclusive=True) for labelling in _labellings(house, settings, budget))
+def rank(problem: Rooms, result: Result) -> list[float]:
+    """Lower for the better of two plans."""
+    areas = {placement.piece: area_of(placement.polygon) for placement in result.placements}
+    return [-round(areas[name], 9) for name in problem.prefer]
 
 
 def _refuse_options(settings: Settings, distinct: bool) -> None:
@@ -60,19 +76,16 @@ def _contest(house: House, settings: Settings, budget: Budget) -> Contest:
     return Contest([partial(house.search, budget, seed) for seed in seeds], settings.threads, budget)
 
 
-def _labellings(house: House, settings: Settings, budget: Budget) -> Iterator[Labelling]:
-    listed: list[Labelling] = []
-    while not house.is_overfull:
-        search = house.search(budget, settings.seed_for(len(listed)), exclusive=True)
-        for labelling in listed:
+def _unlike_labellings(house: House, settings: Settings, budget: Budget) -> list[Labelling]:
+    found: list[Labelling] = []
+    while len(found) < _FRESH_PLANS and budget.nodes < _NODES_FOR_FRESH_PLANS and not budget.over:
+        search = house.search(budget, settings.seed_for(len(found)), exclusive=True)
+        for labelling in found:
             search.exclude(labelling)
-        for labelling in every(search, budget):
-            yield labelling
-            if len(listed) < _FRESH_PLANS and budget.nodes < _NODES_FOR_FRESH_PLANS:
-                listed.append(labelling)
-                break
-        else:
-            return
+        if (fresh := Contest([lambda search=search: search], 1, budget).found) is None:  # type: ignore[misc]
+            break
+        found.append(fresh)
+    return found
 
 
 def _refuted(house: House, budget: Budget) -> Result:

@@ -1,6 +1,7 @@
 """Theorem 1 of Ichihara et al., and their search over triples."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 
 from polypack._native.triples import TripleSearch
 from polypack.model.relations import CONTACTS, OPPOSITE, POSITIONS
@@ -27,6 +28,11 @@ def _domain(labels: Iterable[Label]) -> int:
     return sum(1 << LABELS.index(label) for label in labels)
 
 
+@cache
+def _third_labels() -> list[list[int]]:
+    return [[_domain(ik for ik in LABELS if not contradicts(ij, jk, ik)) for jk in LABELS] for ij in LABELS]
+
+
 class PaperSearch:
     """Meets each labelling once. Unless `drawable`, that includes those which only the theorem allows."""
 
@@ -37,7 +43,7 @@ class PaperSearch:
         self.kernel = TripleSearch(
             objects,
             {pair: _domain(labels) for pair, labels in allowed.items()},
-            [[_domain(ik for ik in LABELS if not contradicts(ij, jk, ik)) for jk in LABELS] for ij in LABELS],
+            _third_labels(),
             given,
             [Spacing().gaps((0, 1), label) for label in LABELS],
             drawable,

@@ -7,9 +7,10 @@ from math import fsum, isclose, isfinite
 
 from polypack.model import limits, polygons
 from polypack.model.errors import quoted
-from polypack.model.floorplan import Block, Floorplan, Net
+from polypack.model.floorplan import Block, Floorplan
 from polypack.model.polygons import Point, Ring
 from polypack.model.result import Placement, Result
+from polypack.model.wiring import net_points
 from polypack.verify.penalty import path_penalty
 
 _EDGES = ("west", "south", "east", "north")
@@ -118,43 +119,9 @@ def _shape_fault(block: Block, placement: Placement, tolerance: float) -> str | 
             return f"is narrower than the aspect ratio {block.aspect[0]:g}"
         too_wide = width - tolerance > block.aspect[1] * (height + tolerance)
         return f"is wider than the aspect ratio {block.aspect[1]:g}" if too_wide else None
-    if orientation_of(block, placement, tolerance) is None:
+    if not polygons.orientation_of(block.ring, ring, [stated] if stated else block.orientations, tolerance):
         return f"does not have its shape in {'the orientation ' + stated if stated else 'any allowed orientation'}"
     return None
-
-
-def orientation_of(block: Block, placement: Placement, tolerance: float) -> str | None:
-    """The stated orientation, or else the first, that gives a block this polygon."""
-    for orientation in [placement.orientation] if placement.orientation else block.orientations:
-        corners = zip(_canonical(polygons.oriented(block.ring, orientation)), _canonical(placement.polygon), strict=True)
-        if block.aspect or all(abs(p[0] - q[0]) <= tolerance and abs(p[1] - q[1]) <= tolerance for p, q in corners):
-            return orientation
-    return None
-
-
-def _canonical(ring: Ring) -> Ring:
-    """From the origin, starting at the least corner and going east first."""
-    start = ring.index(min(ring))
-    ring = ring[start:] + ring[:start]
-    return polygons.moved_to(ring if ring[1][1] == ring[0][1] else ring[:1] + ring[:0:-1], 0, 0)
-
-
-def net_points(plan: Floorplan, placements: Sequence[Placement]) -> Iterator[tuple[Net, list[Point]]]:
-    """Each net with the places of its pads and pins."""
-    blocks = {block.name: block for block in plan.blocks}
-    frames = defaultdict(list)
-    for placement in placements:
-        west, south, east, north = polygons.bounds(placement.polygon)
-        plain = placement._replace(polygon=polygons.true_corners(placement.polygon))
-        turn = placement.orientation or orientation_of(blocks[placement.piece], plain, 8 * plan.tolerance) or "R0"
-        frames[placement.piece].append(((west + east) / 2, (south + north) / 2, east - west, north - south, turn))
-    for net in plan.nets:
-        points = [plan.pads[name] for name in net.pads]
-        for name, relative in net.pins:
-            for x, y, width, height, turn in frames[name]:
-                across, up = polygons.turned_point(relative, turn)
-                points.append((x + across * width, y + up * height))
-        yield net, points
 
 
 def wire_figures(plan: Floorplan, placements: Sequence[Placement], box: Point) -> dict[str, float]:

@@ -1,0 +1,48 @@
+"""Floorplans in the terminal: a sketch to scale as far as cells allow."""
+
+from itertools import product
+
+from polypack.draw.grid_text import scene_text
+from polypack.draw.palette import PALETTE
+from polypack.draw.scene import EMPTY, Scene
+from polypack.draw.terminal import Screen, shown
+from polypack.model import polygons
+from polypack.model.floorplan import Floorplan
+from polypack.model.result import Result
+
+_MOST_BLOCKS = 120
+_WIDEST, _HIGHEST = 30, 24  # in cells
+
+
+def text(plan: Floorplan, result: Result | None, screen: Screen) -> str:
+    if result is None:
+        return "\n".join(shown(line, screen) for line in _stated(plan))
+    if len(result.placements) > _MOST_BLOCKS:
+        return "(Too many blocks for the terminal. Draw them with -o layout.svg.)"
+    width, height = result.width or 1, result.height or 1
+    scale = min(max(4, min(_WIDEST, (screen.columns - 1) // 4)) / width, _HIGHEST / height)
+    scale = min(scale, (6 + 1.5 * len(result.placements)) / max(width, height))
+    if scale > 1 and all(float(v).is_integer() for p in result.placements for corner in p.polygon for v in corner):
+        scale = 1
+    size = max(1, round(width * scale)), max(1, round(height * scale)), 1
+    owners = dict.fromkeys(product(range(size[0]), range(size[1]), [0]), EMPTY)
+    for owner, placement in enumerate(result.placements):
+        for slab in polygons.slabs(placement.polygon):
+            west, south, east, north = (round(v * scale) for v in slab)
+            owners |= dict.fromkeys(product(range(west, east), range(south, north), [0]), owner)
+    names = [placement.piece for placement in result.placements]
+    sketch = scene_text(Scene(size, owners, names, [PALETTE[n % len(PALETTE)] for n in range(len(names))]), screen)
+    hidden = len(names) - len(set(owners.values()) - {EMPTY})
+    return sketch + f"\n({hidden} small block{'s are' if hidden > 1 else ' is'} not shown.)" * bool(hidden)
+
+
+def _stated(plan: Floorplan) -> list[str]:
+    least, width, height, _ = plan.outline
+    outline = f"the smallest {least}" if not width else f"{width:.10g} x {f'{height:.10g}' if height else 'any height'}"
+    lines = [f"Outline: {outline}. {len(plan.blocks):,} blocks, {len(plan.pads):,} pads, {len(plan.nets):,} nets."]
+    for block in plan.blocks[:_MOST_BLOCKS]:
+        size = " x ".join(f"{side:.10g}" for side in polygons.size_of(block.ring))
+        words = [f"soft, area {block.area:.10g}" if block.aspect else size]
+        words += [f"{len(block.ring)} corners"] * (len(block.ring) > 4) + [f"{block.least} copies"] * (block.least != 1)
+        lines.append(f"{block.name}: {', '.join(words + [f'at {list(block.at or ())}'] * bool(block.at))}")
+    return lines + ["..."] * (len(plan.blocks) > _MOST_BLOCKS)

@@ -1,0 +1,225 @@
+"""Floorplan benchmarks: Bookshelf (.blocks, .nets, .pl) and the course formats (.block, .hardblocks)."""
+
+import os
+import re
+import warnings
+from collections.abc import Iterator
+from math import isfinite
+from typing import Any, NamedTuple
+
+from polypack.formats.files import label
+from polypack.formats.text import read_text
+from polypack.model import polygons
+from polypack.model.errors import InputError, InputWarning, bad, quoted, suggest
+from polypack.model.floorplan import DEFAULT_WHITESPACE
+
+BLOCK_EXTENSIONS = (".blocks", ".block", ".hardblocks")
+# What Bookshelf and DEF call the orientations
+COMPASS = {"R0": "N", "R90": "W", "R180": "S", "R270": "E", "MY": "FN", "MXR90": "FW", "MX": "FS", "MYR90": "FE"}
+
+
+class _Line(NamedTuple):
+    place: str
+    words: list[str]
+
+    @property
+    def keywords(self) -> list[str]:
+        return [word.lower() for word in self.words]
+
+    def numbers(self, start: int, count: int, form: str) -> list[float]:
+        try:
+            found = [float(word.lstrip("%")) for word in self.words[start : start + count]]
+        except ValueError:
+            found = []
+        if len(found) != count or not all(map(isfinite, found)):
+            raise self.error("a number is missing or cannot be read", f"Write: {form}")
+        return [int(number) if number.is_integer() and abs(number) < 1e15 else number for number in found]
+
+    def error(self, cause: str, fix: str) -> InputError:
+        return bad(self.place, cause, fix)
+
+    def warn(self, message: str) -> None:
+        warnings.warn(f"{self.place}: {message}", InputWarning, stacklevel=1)
+
+
+def _lines(path: str) -> Iterator[_Line]:
+    for number, text in enumerate(read_text(path).split("\n"), 1):
+        line = _Line(f"{label(path)}, line {number}", re.findall(r"[:=]|[^\s(),:=]+", re.split(r"(?:^|\s)#", text)[0]))
+        if line.words and not (line.keywords[0] in ("ucla", "ucsc") and line.keywords[1:2] in (["blocks"], ["nets"], ["pl"])):
+            yield line
+
+
+def _beside(path: str, extensions: tuple[str, ...]) -> str | None:
+    """The file of the same name with one of these extensions, in any letter case."""
+    folder, name = os.path.split(path)
+    stem, own = os.path.splitext(name)
+    if own.lower() in extensions:
+        return path
+    spellings = (spelled for extension in extensions for spelled in (extension, extension.upper(), extension.title()))
+    return next((found for spelled in spellings if os.path.isfile(found := os.path.join(folder, stem + spelled))), None)
+
+
+def floorplan_document(path: str) -> dict[str, Any]:
+    """From any one of a circuit's files; the others are found beside it."""
+    blocks = _beside(path, BLOCK_EXTENSIONS)
+    if blocks is None:
+        raise bad(label(path), "there is no .blocks file of the same name beside it", "Put the circuit's files together.")
+    circuit = _Circuit()
+    circuit.read_blocks(blocks)
+    if positions := _beside(path, (".pl",)):
+        circuit.read_positions(positions)
+    if nets := _beside(path, (".nets",)):
+        circuit.read_nets(nets)
+    circuit.check_headers()
+    pads = {name: at for name, at in circuit.pads.items() if at is not None}
+    name = os.path.splitext(os.path.basename(path))[0].encode(errors="replace").decode()
+    document = {"kind": "blocks", "name": name, "outline": circuit.outline, "blocks": list(circuit.blocks.values())}
+    return document | {"pads": pads, "nets": circuit.nets}
+
+
+class _Circuit:
+    def __init__(self) -> None:
+        self.outline: dict[str, float] = {"whitespace": DEFAULT_WHITESPACE}
+        self.blocks: dict[str, dict[str, Any]] = {}
+        self.pads: dict[str, list[float] | None] = {}
+        self.nets: list[Any] = []
+        self._headers: dict[str, _Line] = {}
+        self._pins = 0
+        self._declared: dict[str, int] = {}  # how often each pad is
+        self._twins: dict[str, list[str]] = {}  # the further pads of a name that is given to several
+
+    def _is_header(self, line: _Line) -> bool:
+        key = line.keywords[0]
+        if line.words[1:2] != [":"] or not (key.startswith("num") or key == "outline"):
+            return False
+        if key in self._headers:
+            raise line.error(f"{quoted(line.words[0])} is given twice", "Keep one of them.")
+        self._headers[key] = line
+        if key == "outline":
+            self.outline = dict(zip(("width", "height"), line.numbers(2, 2, "Outline: WIDTH HEIGHT"), strict=True))
+        return True
+
+    def read_blocks(self, path: str) -> None:
+        for line in _lines(path):
+            name, kind = line.words[0], [*line.keywords, ""][1]
+            if self._is_header(line):
+                continue
+            if name in self.blocks or (name in self.pads and kind != "terminal"):
+                raise line.error(f"the name {quoted(name)} is taken", "Give each block its own name.")
+            if kind == "terminal":
+                self._declared[name] = self._declared.get(name, 0) + 1
+                self.pads.setdefault(name, None)
+                if len(line.words) > 2:
+                    self._place_pad(line, line.numbers(2, 2, "NAME terminal X Y"))
+            else:
+                self.blocks[name] = {"name": name, **_shape(line, kind)}
+        if not self.blocks:
+            raise bad(label(path), "it holds no blocks", "Check that it is a .blocks file.")
+
+    def _place_pad(self, line: _Line, at: list[float]) -> None:
+        name = line.words[0]
+        if self.pads[name] is not None:
+            twins = self._twins.setdefault(name, [])
+            if len(twins) + 1 >= self._declared[name]:
+                raise line.error(f"{quoted(name)} is placed twice", "Keep one of the two lines.")
+            line.warn(f"two pads are named {quoted(name)}. Its nets reach both.")
+            while name in self.pads or name in self.blocks:
+                name += "'"
+            twins.append(name)
+        self.pads[name] = at
+
+    def read_positions(self, path: str) -> None:
+        """A block's row is only a starting layout, unless it is marked as fixed."""
+        for line in _lines(path):
+            name, at = line.words[0], line.numbers(1, 2, "NAME X Y")
+            if name in self._declared:
+                self._place_pad(line, at)
+            elif name not in self.blocks:
+                raise line.error(f"unknown name {quoted(name)}", suggest(name, [*self.blocks, *self.pads]))
+            elif any(word.lstrip("/") in ("fixed", "fixed_ni") for word in line.keywords[3:]):
+                _fix(self.blocks[name], line, at)
+
+    def read_nets(self, path: str) -> None:
+        degrees: list[tuple[_Line, list[_Line]]] = []
+        for line in _lines(path):
+            if line.keywords[0] == "netdegree":
+                degrees.append((line, []))
+            elif not self._is_header(line):
+                if not degrees:
+                    raise line.error("a pin comes before any net", "Start each net with: NetDegree : COUNT")
+                degrees[-1][1].append(line)
+        for opening, lines in degrees:
+            if (degree := opening.numbers(2, 1, "NetDegree : COUNT")[0]) != len(lines):
+                opening.warn(f"the net declares {degree} pins and has {len(lines)}.")
+            pins = [pin for line in lines for pin in self._pins_of(line)]
+            self.nets.append({"name": opening.words[3], "pins": pins} if opening.words[3:] else pins)
+            self._pins += len(lines)
+
+    def _pins_of(self, line: _Line) -> list[Any]:
+        name = line.words[0]
+        if name in self._declared:
+            if self.pads[name] is None:
+                raise line.error(f"the pad {quoted(name)} has no position", "Give it one in the .pl file.")
+            return [name, *self._twins.get(name, ())]
+        if name not in self.blocks:
+            raise line.error(f"unknown name {quoted(name)}", suggest(name, [*self.blocks, *self.pads]))
+        if ":" not in line.words:
+            return [name]
+        start = line.words.index(":") + 1
+        x, y = line.numbers(start, 2, "NAME B : %X %Y")
+        block, in_percent = self.blocks[name], line.words[start].startswith("%")
+        if in_percent:
+            x, y = round(x / 100, 12), round(y / 100, 12)
+        offset = polygons.turned_point((x, y), block.get("moves", ["R0"])[0])
+        return [{"block": name, "relative" if in_percent else "offset": offset} if x or y else name]
+
+    def check_headers(self) -> None:
+        soft = sum("area" in block for block in self.blocks.values())
+        for block in self.blocks.values():
+            block.pop("moves", None)
+        found = {
+            "numsoftrectangularblocks": soft,
+            "numhardrectilinearblocks": len(self.blocks) - soft,
+            "numblocks": len(self.blocks),
+            "numterminals": sum(self._declared.values()),
+            "numnets": len(self.nets),
+            "numpins": self._pins,
+        }
+        for key, line in self._headers.items():
+            if key in found and (stated := line.numbers(2, 1, f"{key} : COUNT")[0]) != found[key]:
+                line.warn(f"{line.words[0]} is {stated}, but there are {found[key]}.")
+
+
+def _shape(line: _Line, kind: str) -> dict[str, Any]:
+    if kind == "softrectangular":
+        area, *aspect = line.numbers(2, 3, "NAME softrectangular AREA LEAST MOST")
+        if aspect[0] > aspect[1]:
+            line.warn("the aspect bounds are the wrong way round.")
+        return {"area": area, "aspect": sorted(aspect)}
+    if kind != "hardrectilinear":
+        form = "NAME WIDTH HEIGHT, or a name and then hardrectilinear, softrectangular or terminal"
+        return {"size": line.numbers(1, max(2, len(line.words) - 1), form)}
+    form = "NAME hardrectilinear COUNT (X, Y) (X, Y) ..."
+    count, *values = line.numbers(2, max(1, len(line.words) - 2), form)
+    if len(values) != 2 * count:
+        raise line.error(f"{count} corners are declared, and {len(values) / 2:g} given", f"Write: {form}")
+    ring = polygons.checked_ring(list(zip(values[::2], values[1::2], strict=True)), line.place)
+    return {"size": polygons.size_of(ring)} if len(ring) == 4 else {"polygon": ring}
+
+
+def _fix(block: dict[str, Any], line: _Line, at: list[float]) -> None:
+    """A preset lies as drawn, so draw it as it lies. Until the nets are read, `moves` holds how it was turned."""
+    words = line.keywords
+    if "at" in block:
+        raise line.error(f"{quoted(line.words[0])} is placed twice", "Keep one of the two lines.")
+    if "area" in block:
+        if "dims" not in words:
+            raise line.error("a fixed soft block needs a size", "Add: DIMS = (WIDTH, HEIGHT)")
+        block["size"] = line.numbers(words.index("dims") + 2, 2, "DIMS = (WIDTH, HEIGHT)")
+        del block["area"], block["aspect"]
+    turn = next((name for name, sign in COMPASS.items() if sign.lower() in words[3:]), "R0")
+    if "polygon" in block:
+        block["polygon"] = polygons.oriented(block["polygon"], turn)
+    elif len(block["size"]) == 2:
+        block["size"] = list(map(abs, polygons.turned_point(tuple(block["size"]), turn)))
+    block |= {"at": at, "moves": [turn]}

@@ -1,0 +1,26 @@
+"""Where the pins of a floorplan's nets lie in a layout."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from polypack.model import polygons
+from polypack.model.floorplan import Floorplan, Net
+from polypack.model.polygons import Point
+from polypack.model.result import Placement
+
+
+def net_points(plan: Floorplan, placements: Sequence[Placement]) -> Iterator[tuple[Net, list[Point]]]:
+    """Each net with the places of its pads and pins."""
+    blocks = {block.name: block for block in plan.blocks}
+    frames = defaultdict(list)
+    for name, stated, _, ring in placements:
+        west, south, east, north = polygons.bounds(ring)
+        turn = stated or polygons.orientation_of(blocks[name].ring, ring, blocks[name].orientations, 8 * plan.tolerance)
+        frames[name].append(((west + east) / 2, (south + north) / 2, east - west, north - south, turn or "R0"))
+    for net in plan.nets:
+        points = [plan.pads[name] for name in net.pads]
+        for name, relative in net.pins:
+            for x, y, width, height, turn in frames[name]:
+                across, up = polygons.turned_point(relative, turn)
+                points.append((x + across * width, y + up * height))
+        yield net, points

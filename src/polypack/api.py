@@ -36,16 +36,14 @@ def load(
     `whitespace` and `aspect` give a floorplan a fixed outline in place of its own. `problem` picks one of several in a
     BurrTools file, by name or by number from 1.
     """
-    if isinstance(source, str | os.PathLike):
-        found = read_problem(source) if problem is None else read_problem(source, problem)
-    elif problem is not None:
-        raise bad("problem", "only a BurrTools file holds several", "Leave it out.")
-    else:
-        found = source if isinstance(source, Problem) else problem_from(source)
     outline = {key: value for key, value in (("whitespace", whitespace), ("aspect", aspect)) if value is not None}
-    if outline and found.kind != "blocks":
-        raise bad(next(iter(outline)), "only a floorplan has an outline", "Leave it out.")
-    return problem_from(found.to_dict() | {"outline": outline}) if outline else found
+    if isinstance(source, str | os.PathLike):
+        return read_problem(source, problem, outline)
+    if problem is not None:
+        raise bad("problem", "only a BurrTools file holds several", "Leave it out.")
+    if isinstance(source, Problem):
+        return problem_from(source.to_dict(), outline) if outline else source
+    return problem_from(source, outline)
 
 
 def solve(puzzle: Source, **options: Unpack[Options]) -> Result:

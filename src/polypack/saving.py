@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Sequence
 from importlib import import_module
 
-from polypack.formats.files import PathLike, label, write_text
+from polypack.formats.files import PathLike, check_writable, label, write_text
 from polypack.formats.json_text import pretty_json
 from polypack.model.errors import bad, quoted
 from polypack.model.problem import Problem
@@ -33,6 +33,8 @@ _WRITERS: dict[str, Writer] = {
     ".json": _json,
     ".jsonl": _json,
     ".svg": _needing_problem("draw", "svg"),
+    ".html": _needing_problem("draw.page", "html"),
+    ".dlx": _needing_problem("formats.dlx", "cover_text"),
     ".pl": _needing_problem("formats.placed", "placement_text"),
     ".def": _needing_problem("formats.placed", "design_text"),
     ".txt": _needing_problem("draw", "plain_text"),
@@ -45,6 +47,19 @@ def extension_of(path: PathLike) -> str:
     if extension not in _WRITERS:
         raise bad(label(path), f"no format goes by {quoted(extension)}", f"End it in one of: {' '.join(_WRITERS)}")
     return extension
+
+
+def check_output(path: PathLike) -> None:
+    """Fail before a long search, not after it."""
+    extension_of(path)
+    check_writable(path)
+
+
+def check_format(path: PathLike, problem: Problem) -> None:
+    """Whether a layout of this problem can be written there."""
+    extension = extension_of(path)
+    if extension == ".dlx" or (extension in (".pl", ".def") and problem.kind != "blocks"):
+        raise bad(label(path), f"this format cannot hold a layout of kind {quoted(problem.kind)}", "Use .json or .svg.")
 
 
 def save(item: Problem | Result | Sequence[Result], path: PathLike) -> None:

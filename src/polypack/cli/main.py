@@ -12,7 +12,6 @@ import polypack
 from polypack.cli import options, output
 from polypack.cli.progress import progress_line
 from polypack.formats.catalog import bundled
-from polypack.formats.files import check_writable
 from polypack.model.problem import Problem
 from polypack.model.result import Result, digits
 
@@ -51,17 +50,18 @@ def main() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
 
 
-def _prepared(file: str, path: str | None, settings: dict[str, Any]) -> Problem:
+def _prepared(file: str, path: str | None, settings: dict[str, Any], laid_out: bool = False) -> Problem:
     """Read the problem and vet the output path. The time that takes counts towards the limit."""
     started = time.perf_counter()
     if path is not None:
-        from polypack.saving import extension_of
+        from polypack.saving import check_format, check_output
 
-        extension_of(path)
-        check_writable(path)
+        check_output(path)
         if settings.get("checkpoint") and os.path.realpath(settings["checkpoint"]) == os.path.realpath(path):
             raise click.UsageError("--checkpoint and -o need a path each.")
     problem = polypack.load(file, **{key: settings.pop(key, None) for key in ("whitespace", "aspect", "problem")})
+    if path is not None and laid_out:
+        check_format(path, problem)
     if settings.get("start"):
         from polypack.formats.results import read_results
 
@@ -103,7 +103,7 @@ def solve(file: str, every: bool, limit: int | None, as_json: bool, **settings: 
     path = settings.pop("output")
     if not every and (limit or settings.pop("distinct")):
         raise click.UsageError("--limit and --distinct go with --all.")
-    problem = _prepared(file, path, settings)
+    problem = _prepared(file, path, settings, laid_out=True)
     if every:
         from polypack.cli.listing import list_solutions
 
@@ -188,7 +188,9 @@ def draw(file: str, result: str | None, **settings: Any) -> int:
 @click.argument("out", type=click.Path())
 @options.outline_options
 def convert(file: str, out: str, **reading: Any) -> None:
-    """Write a puzzle in the format that OUT's extension names."""
+    """Write a puzzle in the format that OUT's extension names: .json, or .dlx for Knuth's solvers."""
+    if out.lower().endswith(".txt"):
+        raise click.UsageError("A .txt file gets a picture, which cannot be read back. Use draw for that.")
     polypack.save(_prepared(file, out, reading), out)
 
 

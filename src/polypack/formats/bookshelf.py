@@ -84,7 +84,7 @@ class _Circuit:
         self.pads: dict[str, list[float] | None] = {}
         self.nets: list[Any] = []
         self._headers: dict[str, _Line] = {}
-        self._pins = 0
+        self._pins = self._soft = 0
         self._declared: dict[str, int] = {}  # how often each pad is
         self._twins: dict[str, list[str]] = {}  # the further pads of a name that is given to several
 
@@ -113,6 +113,7 @@ class _Circuit:
                     self._place_pad(line, line.numbers(2, 2, "NAME terminal X Y"))
             else:
                 self.blocks[name] = {"name": name, **_shape(line, kind)}
+                self._soft += kind == "softrectangular"
         if not self.blocks:
             raise bad(label(path), "it holds no blocks", "Check that it is a .blocks file.")
 
@@ -174,12 +175,11 @@ class _Circuit:
         return [{"block": name, "relative" if in_percent else "offset": offset} if x or y else name]
 
     def check_headers(self) -> None:
-        soft = sum("area" in block for block in self.blocks.values())
         for block in self.blocks.values():
             block.pop("moves", None)
         found = {
-            "numsoftrectangularblocks": soft,
-            "numhardrectilinearblocks": len(self.blocks) - soft,
+            "numsoftrectangularblocks": self._soft,
+            "numhardrectilinearblocks": len(self.blocks) - self._soft,
             "numblocks": len(self.blocks),
             "numterminals": sum(self._declared.values()),
             "numnets": len(self.nets),

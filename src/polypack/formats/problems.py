@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Mapping
 from typing import Any
 
 from polypack.formats.catalog import bundled
@@ -12,23 +13,31 @@ from polypack.model.errors import InputError, bad, suggest
 from polypack.model.kinds import problem_from
 from polypack.model.problem import Problem
 
-
 _FLOORPLAN_EXTENSIONS = (".blocks", ".block", ".hardblocks", ".nets", ".pl", ".aux")
+_PROLOG = r":-|(?i:\blayout|\bshape)\s*\("
 
 
-def read_problem(source: PathLike) -> Problem:
+def read_problem(source: PathLike, problem: int | str | None, outline: Mapping[str, float]) -> Problem:
     path, place = located(source), label(source)
-    data = _document(path, read_text(path), place)
+    data = _document(path, read_text(path), place, problem)
     try:
-        return problem_from(data)
+        return problem_from(data, outline)
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
 
 
-def _document(path: str, text: str, place: str) -> Any:
-    """Every reader gives the keys of the JSON format. Prolog and Bookshelf share ".pl", so the content decides."""
-    extension = os.path.splitext(path)[1].lower()
-    if extension != ".json" and not text.lstrip().startswith("{") and re.search(r":-|(?i:\blayout|\bshape)\s*\(", text):
+def _document(path: str, text: str, place: str, problem: int | str | None) -> Any:
+    """Every reader gives the keys of the JSON format. Where the extension does not tell, the content does."""
+    extension, start = os.path.splitext(path.lower().removesuffix(".gz"))[1], text.lstrip()[:1]
+    if extension != ".json" and (start == "<" or extension == ".xmpuzzle"):
+        from polypack.formats.burrtools import burrtools_document
+
+        return burrtools_document(text, place, problem)
+    if problem is not None:
+        raise bad("problem", "only a BurrTools file holds several", "Leave it out.")
+    if extension == ".json" or start in ("{", "[", ""):
+        return parse_json(text, place)
+    if re.search(_PROLOG, text) and not re.search(r"(?im)^[ \t]*board\b[^=(\n]*$", text):
         from polypack.formats.layout_language import layout_document
 
         return layout_document(text, place)
@@ -36,7 +45,9 @@ def _document(path: str, text: str, place: str) -> Any:
         from polypack.formats.bookshelf import floorplan_document
 
         return floorplan_document(path)
-    return parse_json(text, place)
+    from polypack.formats.plain import plain_document
+
+    return plain_document(text, place)
 
 
 def located(source: PathLike) -> str:

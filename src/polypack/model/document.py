@@ -17,7 +17,7 @@ Name = Annotated[str, Meta(min_length=1, max_length=200, description="a name of 
 _KEYWORD_KEYS = frozenset(
     "kind fill anchor smallest set moves towards side other_side sides position contact edge objective".split()
 )
-_KEYS_OF_NAMED_MAPS = frozenset({"pads", "ranges"})
+_KEYS_OF_NAMED_MAPS = frozenset({"pads", "ranges", "colours"})
 _TYPE_WORDS = {
     "int": "a whole number",
     "float": "a number",

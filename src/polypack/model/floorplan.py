@@ -212,7 +212,7 @@ def _check_presets(
     for place, ring in zip(places, [*(ring for _, ring, _ in fixed), *keepouts], strict=True):
         west, south, east, north = polygons.bounds(ring)
         if min(west, south, (outline.width or east) - east, (outline.height or north) - north) < -tolerance:
-            raise bad(place, "it reaches beyond the outline", 'Change its "at".')
+            raise bad(place, "it reaches beyond the outline", "Move it, or enlarge the outline.")
     if pair := polygons.crowded_pair([group[1:] for group in fixed], tolerance):
         cause = f"its preset overlaps {quoted(fixed[pair[0]][0])}{', or is too close' * any(fixed[n][2] for n in pair)}"
         raise bad(places[pair[1]], cause, 'Change one "at".')

@@ -24,12 +24,14 @@ Moves = Annotated[
     Literal["fixed", "rotate", "reflect"] | Annotated[tuple[str, ...], Meta(min_length=1)],
     Meta(description='"fixed", "rotate", "reflect", or a list of R0 R90 R180 R270 MX MY MXR90 MYR90'),
 ]
+Match = Annotated[tuple[Name, ...], Meta(min_length=2, max_length=2)]
 
 
 class Drawn(Section, frozen=True, kw_only=True):
     rows: Rows | None = None
     layers: Layers | None = None
     cells: tuple[Point, ...] | None = None
+    colours: Annotated[dict[Name, tuple[Point, ...]], Meta(description='cells by colour: {"red": [[0, 0]]}')] | None = None
 
 
 class BoardSection(Drawn, frozen=True, kw_only=True):
@@ -67,6 +69,7 @@ class GridDocument(Document, frozen=True, kw_only=True):
     ]
     moves: Moves | None = None
     fill: Annotated[Literal["exact", "partial", "most"], Meta(description='"exact", "partial" or "most"')] = "exact"
+    matches: Annotated[tuple[Match, ...], Meta(description="pairs of a piece's and the board's colour")] | None = None
     preferences: PreferencesSection | None = None
     anchor: Anchor = "center"
     rules: Annotated[tuple[RuleSection, ...], Meta(description="a list of rules that must all hold")] = ()

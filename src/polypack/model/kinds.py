@@ -22,11 +22,16 @@ def problem_class(kind: str) -> type[Problem]:
     return found
 
 
-def problem_from(data: Any) -> Problem:
+def problem_from(data: Any, outline: Mapping[str, float] | None = None) -> Problem:
+    """`outline` takes the place of a floorplan's own."""
     if not isinstance(data, Mapping):
         raise bad("top level", f"{quoted(data)} is not a puzzle", 'Give an object with "board" and "pieces".')
     stated = next((value for key, value in data.items() if str(key).strip().lower() == "kind"), "grid")
     kind = str(stated).strip().lower()
     if kind not in _CLASSES:
         raise bad("kind", f"unknown kind {quoted(stated)}", suggest(kind, KINDS))
+    if outline and kind != "blocks":
+        raise bad(next(iter(outline)), "only a floorplan has an outline", "Leave it out.")
+    if outline:
+        data = {key: value for key, value in data.items() if str(key).lower() != "outline"} | {"outline": outline}
     return problem_class(kind).from_dict(data)

@@ -7,11 +7,12 @@ from math import prod
 import msgspec
 
 from polypack.model import limits
+from polypack.model.colours import Painted, painted
 from polypack.model.drawings import drawn_cells, only_form
 from polypack.model.errors import bad, quoted, suggest
 from polypack.model.grid_document import PieceSection
 from polypack.model.sets import SET_NAMES, named_set
-from polypack.model.shapes import Cell, Shape, extent, normalised, orientation_names, shifted
+from polypack.model.shapes import Cell, Shape, extent, low_corner, normalised, orientation_names, shifted
 
 
 class Piece(msgspec.Struct, frozen=True):
@@ -22,6 +23,7 @@ class Piece(msgspec.Struct, frozen=True):
     orientations: tuple[str, ...]
     at: Cell | None = None
     transparent: bool = False
+    paint: Painted = ()
     ruled: bool = False  # a rule names it
     sided: bool = False  # a rule names one of its sides, so that all its orientations differ
 
@@ -50,7 +52,7 @@ def build_pieces(sections: Sequence[PieceSection], moves: tuple[str, ...], solid
                 raise bad(place, f"{quoted(name)} is solid but the board is flat", 'Give the board a "depth".')
             cells += len(shape)
             limits.within("pieces", cells, limits.CELLS, "cells")
-            pieces[name] = Piece(name, shape, least, most, own_moves, at, section.transparent)
+            pieces[name] = Piece(name, shape, least, most, own_moves, at, section.transparent, _paint(section, shape, place))
     return tuple(pieces.values())
 
 
@@ -62,6 +64,17 @@ def count_range(count: int | tuple[int, ...] | str, place: str) -> tuple[int, in
     if count[0] > count[1]:
         raise bad(place, f"the least, {count[0]}, is above the most, {count[1]}", "Write [least, most].")
     return count[0], count[1]
+
+
+def _paint(section: PieceSection, shape: Shape, place: str) -> Painted:
+    """Colours are given in the frame of the drawing."""
+    if not section.colours:
+        return ()
+    if section.set is not None:
+        raise bad(f"{place}.colours", "a set has no drawing to colour", "List the coloured piece by itself.")
+    x, y, z = (0, 0, 0) if section.size else low_corner(drawn_cells(section, place, "#"))
+    paint = painted(section.colours, set(shifted(shape, (x, y, z))), place)
+    return tuple([((u - x, v - y, w - z), colour) for (u, v, w), colour in paint])
 
 
 def _preset(section: PieceSection, place: str, solid: bool) -> Cell | None:

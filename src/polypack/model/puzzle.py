@@ -5,6 +5,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from polypack.model.board import OUTSIDE, Board, OpenBoard, build_board
+from polypack.model.colours import Colouring, build_colouring, painted
 from polypack.model.errors import bad, quoted
 from polypack.model.grid_document import GridDocument
 from polypack.model.pieces import Piece, build_pieces
@@ -31,6 +32,7 @@ class Puzzle(Problem):
     fill: str
     preferences: Preferences | None
     rules: tuple[Rule, ...]
+    colouring: Colouring
 
     def __init__(self, board: Any, pieces: Any, **keys: Any) -> None:
         if isinstance(keys.get("rules"), Rule):
@@ -41,7 +43,10 @@ class Puzzle(Problem):
         board = build_board(document.board)
         moves = orientation_names(document.moves or ("rotate" if board.solid else "reflect"), board.solid)
         pieces = build_pieces(document.pieces, moves, board.solid)
-        _check_presets(board, pieces)
+        cells = set(board.cells()) if document.board.colours and isinstance(board, Board) else set()
+        paint = painted(document.board.colours, cells, "board")
+        colouring = build_colouring(paint, {colour for piece in pieces for _, colour in piece.paint}, document.matches)
+        _check_presets(board, pieces, colouring)
         names = dict.fromkeys(piece.name for piece in pieces)
         if isinstance(board, OpenBoard) and not any(piece.least for piece in pieces):
             raise bad("pieces", "an open board needs a piece that must be placed", "Give one a least count above 0.")
@@ -56,6 +61,7 @@ class Puzzle(Problem):
             "fill": document.fill,
             "preferences": build_preferences(document.preferences, document.anchor, list(names)),
             "rules": rules,
+            "colouring": colouring,
         }
 
     def __repr__(self) -> str:
@@ -70,9 +76,11 @@ def _marked(pieces: tuple[Piece, ...], rules: tuple[Rule, ...]) -> tuple[Piece, 
     return tuple(replace(piece, ruled=piece.name in ruled, sided=piece.name in sided) for piece in pieces)
 
 
-def _check_presets(board: Board | OpenBoard, pieces: tuple[Piece, ...]) -> None:
+def _check_presets(board: Board | OpenBoard, pieces: tuple[Piece, ...], colouring: Colouring) -> None:
     owners: dict[Cell, str] = {}
     for piece in pieces:
+        if piece.at and not colouring.allows(piece.paint, piece.at):
+            raise bad(f"piece {quoted(piece.name)}", "its preset lies on the wrong colour", 'Change its "at".')
         for cell in piece.preset_cells:
             place, spot = f"piece {quoted(piece.name)}", list(cell[: 2 + board.solid])
             if _is_outside(board, cell):

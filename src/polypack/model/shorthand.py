@@ -27,7 +27,7 @@ def piece_sections(pieces: Any) -> Any:
 
 
 def _is_one_section(pieces: Mapping[str, Any]) -> bool:
-    return pieces.keys() <= _KEYS_OF_A_SHAPE | {"name", "count", "moves", "at", "transparent"} and bool(
+    return pieces.keys() <= _KEYS_OF_A_SHAPE | {"name", "count", "moves", "at", "transparent", "colours"} and bool(
         pieces.keys() & _KEYS_OF_A_SHAPE
     )
 

@@ -113,11 +113,12 @@ class Parts:
         for part in self.moving:
             if not self.fitting(part) and not self._may_be_reshaped(part.block):
                 return f"Block {quoted(part.block.name)} is larger than the outline, however it may lie."
-        if self.least is None and (excess := self.area - (self.given[0] or 0) * (self.given[1] or 0)) > 0:
-            sides = [self.scale.real(side or 0) + self.margin for side in self.plan.outline[1:3]]
-            if not self.has_soft or self.area > sides[0] * sides[1] * (1 + 1e-12):
+        if self.least is None:
+            width, height = (self.scale.real(side or 0) + self.margin for side in self.plan.outline[1:3])
+            if self.area > width * height * (1 + 1e-12):
                 gaps = ", with their spacing and halos," * bool(self.margin or any(b.halo for b in self.plan.blocks))
-                return f"The blocks{gaps} need {excess * float(self.scale.unit) ** 2:.10g} more area than there is."
+                excess = (self.area - width * height) * float(self.scale.unit) ** 2
+                return f"The blocks{gaps} need {excess:.6g} more area than there is."
         return None
 
     def _may_be_reshaped(self, block: Block) -> bool:

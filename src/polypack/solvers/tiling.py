@@ -18,6 +18,7 @@ from polypack._native.grid import Grid
 from polypack._native.setting import Setting
 from polypack.model import limits
 from polypack.model.board import OPTIONAL, OUTSIDE, REQUIRED, Board
+from polypack.model.colours import turned_paint
 from polypack.model.errors import bad
 from polypack.model.pieces import Piece
 from polypack.model.puzzle import Puzzle
@@ -104,6 +105,10 @@ class Tiling:
             self._add_kind((), [((0, 0, 0),)], 0, self.gaps, 1)
             if optional < self.area:
                 self._confine(self.gap_label, self.free.translate(_ONLY_OPTIONAL))
+        for label, (kind, _, _) in enumerate(self.orientations if puzzle.colouring.board else ()):
+            if any(piece.paint for piece in self.kinds[kind].pieces):
+                budget.check()
+                self._confine(label, self._matching_corners(self.kinds[kind].pieces[0], label))
         if judge := self.new_monitor():
             for label, (kind, shape, _) in enumerate(self.orientations):
                 if any(piece.ruled for piece in self.kinds[kind].pieces):
@@ -119,7 +124,7 @@ class Tiling:
                 self.budget.check()
                 fitting[key] = tuple(sorted(shape for shape in images(*key) if self.grid.fits(shape, None)))
             if fitting[key] or piece.least:
-                shares = share and piece.least == piece.most and fitting[key] and not piece.ruled
+                shares = share and piece.least == piece.most and fitting[key] and not (piece.ruled or piece.paint)
                 groups.setdefault((fitting[key], piece.transparent if shares else piece.name), []).append(piece)
         return ((pieces, shapes) for (shapes, _), pieces in groups.items())
 
@@ -130,7 +135,22 @@ class Tiling:
         self.kinds.append(Kind(tuple(pieces), range(start, len(self.orientations)), least, most, area))
 
     def _confine(self, label: int, corners: bytes) -> None:
+        before = self.orientations[label].corners
+        corners = bytes(map(min, before, corners)) if before else corners
         self.orientations[label] = self.orientations[label]._replace(corners=corners)
+
+    def _turns_giving(self, piece: Piece, label: int) -> list[str]:
+        if label in self._turns:
+            return [self._turns[label]]
+        return [turn for turn in piece.orientations if turned(piece.shape, turn) == self.orientations[label].shape]
+
+    def _matching_corners(self, piece: Piece, label: int) -> bytes:
+        paints = (turned_paint(piece.shape, piece.paint, turn) for turn in self._turns_giving(piece, label))
+        allowed = bytearray(b"\1" * len(self.free))
+        for corner in set.intersection(*(set(self.puzzle.colouring.barred_corners(paint)) for paint in paints)):
+            if (index := self.board.index(corner)) >= 0:
+                allowed[index] = 0
+        return bytes(allowed)
 
     def unshared(self) -> "Tiling":
         """The same puzzle with a kind for each name."""
@@ -248,11 +268,14 @@ class Tiling:
         """A solution as users see it: with the presets, in the order of the puzzle's pieces."""
         placed = [self._placement(piece, piece.orientations[0], piece.preset_cells) for piece in self.presets]
         for piece, move in named:
-            orientation = self._orientation(piece, move[0])
+            orientation = self._orientation(piece, *move)
             placed.append(self._placement(piece, orientation, self.cells(move)))
         return tuple(sorted(placed, key=lambda placement: (self._ranks[placement.piece], placement.cells)))
 
-    def _orientation(self, piece: Piece, label: int) -> str:
+    def _orientation(self, piece: Piece, label: int, corner: int) -> str:
+        for turn in self._turns_giving(piece, label) if piece.paint else ():
+            if self.puzzle.colouring.allows(turned_paint(piece.shape, piece.paint, turn), self.board.cell(corner)):
+                return turn
         return self._turns.get(label) or images(piece.shape, piece.orientations)[self.orientations[label].shape]
 
     def moves_of(self, placements: Iterable[Placement]) -> list[NamedMove]:

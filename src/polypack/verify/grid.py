@@ -8,6 +8,7 @@ from math import isclose
 from polypack.model import limits
 from polypack.model.anchors import anchor_of
 from polypack.model.board import OPTIONAL, OUTSIDE, REQUIRED, Board
+from polypack.model.colours import Colouring, turned_paint
 from polypack.model.errors import quoted
 from polypack.model.pieces import Piece
 from polypack.model.preferences import Preferences
@@ -55,7 +56,7 @@ class Checker:
         for placement in result.placements:
             if placement.piece not in self._pieces:
                 yield f"the puzzle has no piece {quoted(placement.piece)}"
-            elif fault := _shape_fault(self._pieces[placement.piece], placement):
+            elif fault := _shape_fault(self._pieces[placement.piece], placement, self._puzzle.colouring):
                 yield f"{quoted(placement.piece)} {fault}"
         used = Counter(placement.piece for placement in result.placements)
         for name, piece in self._pieces.items():
@@ -101,7 +102,7 @@ def _spot(cell: Cell, board: Board) -> list[int]:
     return list(cell[: 2 + board.solid])
 
 
-def _shape_fault(piece: Piece, placement: Placement) -> str | None:
+def _shape_fault(piece: Piece, placement: Placement, colouring: Colouring) -> str | None:
     cells = solid_cells(placement)
     if len(cells) != len(piece.shape):
         return f"has {len(cells)} cells, not {len(piece.shape)}"
@@ -112,6 +113,10 @@ def _shape_fault(piece: Piece, placement: Placement) -> str | None:
         return "has no orientation, and a rule names one of its sides"
     if stated and stated not in piece.orientations:
         return f"may not lie in the orientation {quoted(stated)}"
-    if all(_turned(piece.shape, orientation) != shape for orientation in ([stated] if stated else piece.orientations)):
+    turns = [turn for turn in ([stated] if stated else piece.orientations) if _turned(piece.shape, turn) == shape]
+    if not turns:
         return f"does not have its shape in {'the orientation ' + stated if stated else 'any allowed orientation'}"
+    paints = (turned_paint(piece.shape, piece.paint, turn) for turn in turns)
+    if piece.paint and not any(colouring.allows(paint, low_corner(cells)) for paint in paints):
+        return "lies on a colour that it does not match"
     return None

@@ -1,0 +1,52 @@
+"""One self-contained web page: step through solutions, point at a piece for its name, turn a solid one."""
+
+import json
+from base64 import b64encode
+from collections.abc import Sequence
+from hashlib import sha256
+from importlib.resources import files
+from string import Template
+from typing import Any
+
+from polypack.draw import figure
+from polypack.draw.figures import document, escaped
+from polypack.draw.scene import layout_scene
+from polypack.model.errors import printable
+from polypack.model.problem import Problem
+from polypack.model.puzzle import Puzzle
+from polypack.model.result import Result
+
+
+def html(problem: Problem, results: Sequence[Result]) -> str:
+    solved = [result for result in results if result.solved]
+    pictures = [document(figure(problem, result), "") for result in solved or [None]]
+    views = [{"caption": _caption(result), "solid": _solid(problem, result)} for result in solved]
+    script = files(__package__).joinpath("page.js").read_text(encoding="utf-8")
+    return Template(files(__package__).joinpath("page.html").read_text(encoding="utf-8")).substitute(
+        title=escaped(problem.name or "polypack"),
+        first=pictures[0],
+        pictures="".join(f"<template>{picture}</template>\n" for picture in pictures if len(pictures) > 1),
+        views=json.dumps(views, separators=(",", ":")).replace("<", "\\u003c"),
+        script=script,
+        script_hash=b64encode(sha256(script.encode()).digest()).decode(),
+    )
+
+
+def _caption(result: Result) -> str:
+    size = " x ".join(f"{side:.10g}" for side in (result.width, result.height, result.depth) if side is not None)
+    figures = [f"{name} {value:.10g}" for name in ("penalty", "hpwl") if (value := getattr(result, name)) is not None]
+    return ", ".join(part for part in (result.status, size, *figures) if part)
+
+
+def _solid(problem: Problem, result: Result) -> list[dict[str, Any]] | None:
+    if not (isinstance(problem, Puzzle) and problem.board.solid):
+        return None
+    scene = layout_scene(problem, result)
+    pieces: list[dict[str, Any]] = [
+        {"name": printable(name), "colour": colour, "cells": []}
+        for name, colour in zip(scene.names, scene.colours, strict=True)
+    ]
+    for cell, owner in scene.owners.items():
+        if owner >= 0:
+            pieces[owner]["cells"].append(cell)
+    return pieces or None

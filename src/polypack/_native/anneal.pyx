@@ -9,9 +9,12 @@ from polypack._native.layout cimport EMPTY, Layout, Spot
 from polypack._native.retile cimport MOST_LIFTED, Retiler
 from polypack._native.terms cimport Figure
 
-import os
-cdef int SWAPS = int(os.environ.get("SWAPS", 2)), FEW = int(os.environ.get("FEW", 2)), MANY = int(os.environ.get("MANY", 5))
-cdef int TWO = int(os.environ.get("TWO", 50)), PATCH = int(os.environ.get("PATCH", 3))
+cdef enum:
+    SWAPS = 2  # for each re-tiling
+    FEW = 2  # to MANY pieces are lifted from one neighbourhood,
+    MANY = 5
+    PATCH = 3  # or up to this many from each of two,
+    TWO = 35  # in this percentage of the re-tilings
 
 
 @cython.final

@@ -100,6 +100,10 @@ cdef class Beam:
         self.kept, self.threshold, self.best_change = 2 * width + 8, INT64_MAX, 0
         self.expand(self.load(self.children.data()), 0)
 
+    def hurry(self, int most_moves):
+        """Look at only so many moves of each stage: a rougher layout, sooner."""
+        self.stage.most_moves = most_moves
+
     def run(self, i64 effort, i64 nodes):
         """Go on with the pass. Returns the nodes and the effort spent."""
         self.stage.effort = self.nodes = 0

@@ -11,7 +11,7 @@ from libc.math cimport INFINITY
 from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
-from polypack._native.bits cimport bit, i64, u64
+from polypack._native.bits cimport bit, i64, popcount, u64
 from polypack._native.cover cimport Cover, Placement
 from polypack._native.monitor cimport Monitor
 from polypack._native.penalty cimport PenaltyMonitor, Placed
@@ -46,7 +46,8 @@ cdef class PenaltyBound(PenaltyMonitor):
     cdef vector[vector[double]] prices
     cdef vector[int] covered_at  # by cell: the depth of the move that covers it
     cdef vector[int] free_cells
-    cdef vector[double] slopes, costs, heaviest
+    cdef vector[vector[char]] alive  # by depth and placement
+    cdef vector[double] slopes, costs, priced, cheapest, heaviest
     cdef int board_cells
 
     def __init__(self, Terms terms, kinds, names, Monitor rules, Cover cover, banned):
@@ -63,6 +64,9 @@ cdef class PenaltyBound(PenaltyMonitor):
         self.slopes.resize(cover.cell_count)
         self.covered_at.resize(cover.cell_count)
         self.costs.resize(cover.placements.size())
+        self.priced.resize(cover.placements.size())
+        self.cheapest.resize(self.kinds.size())
+        self.alive.resize(depths)
         self.numbers.assign(terms.figures.size() * self.board_cells, -1)
         for number in range(<int>cover.placements.size()):
             it = &cover.placements[number]
@@ -166,6 +170,9 @@ cdef class PenaltyBound(PenaltyMonitor):
         cdef int number = self.number_of(move)
         if number < 0:
             return INFINITY
+        if self.used[move.kind] <= self.kinds[move.kind].least and self.alive[depth - 1].size():
+            if not self.alive[depth - 1][number]:
+                return INFINITY
         cdef u64 sketch = self.sketch(number)
         cdef bint exact = self.cover.cell_count <= 64
         cdef double pull
@@ -251,9 +258,11 @@ cdef class PenaltyBound(PenaltyMonitor):
                     cost = self.costs[i]
                     for j in range(area):
                         cost += prices[cells[placements[options[i].placement].start + j]]
+                    self.priced[i] = cost
                     if cost < least:
                         least, chosen = cost, options[i].placement
                 total += group.copies * least
+                self.cheapest[group.kind] = least
                 for j in range(area):
                     self.slopes[cells[placements[chosen].start + j]] += group.copies
                 self.effort += (group.end - group.start) * (2 + area) + 10
@@ -261,7 +270,9 @@ cdef class PenaltyBound(PenaltyMonitor):
             for cell in self.free_cells:
                 if not (loose and prices[cell] == 0 and self.slopes[cell] < 0):
                     norm += self.slopes[cell] * self.slopes[cell]
-            if best >= enough or not norm or enough == INFINITY:
+            if best >= enough or not self.discard(depth, enough - total, loose):
+                return INFINITY if depth else enough
+            if not norm or enough == INFINITY:
                 break
             cost = stride * (enough - total) / norm
             if not depth:
@@ -270,7 +281,30 @@ cdef class PenaltyBound(PenaltyMonitor):
                 break
             for cell in self.free_cells:
                 prices[cell] += cost * self.slopes[cell]
+        self.alive[depth].assign(self.points.size(), False)
+        for i in range(self.size_at(depth)):
+            self.alive[depth][options[i].placement] = True
+        self.effort += 20 + self.size_at(depth) + self.points.size() // 32
         return best
+
+    cdef bint discard(self, int depth, double slack, bint loose) noexcept nogil:
+        """Drop the options whose price alone would use up the slack. False if that leaves a cell uncovered."""
+        cdef Option* options = self.options[depth].data()
+        cdef Group* groups = self.groups[depth].data()
+        cdef double* costs = self.costs.data()
+        cdef u64 covered = 0
+        cdef double most
+        cdef int size = 0, start, number, i
+        cdef bint kept
+        for number in range(<int>self.groups[depth].size()):
+            start, most = size, self.cheapest[groups[number].kind] + slack
+            for i in range(groups[number].start, groups[number].end):
+                options[size], costs[size], kept = options[i], costs[i], self.priced[i] < most
+                covered |= options[i].sketch & -<u64>kept
+                size += kept
+            groups[number].start, groups[number].end = start, size
+        self.effort += 2 * size
+        return loose or self.cover.cell_count > 64 or popcount(covered) == <int>self.free_cells.size()
 
 
 cdef bint overlap(vector[Point]& one, vector[Point]& other, Point shift, i64* budget) noexcept:

@@ -5,7 +5,6 @@ still allow, which measures the boundary's complexity in terms of this puzzle's 
 its awkwardness, so that awkward pieces go early, while there is room to choose.
 """
 
-import os
 cimport cython
 from libc.math cimport log, pow
 
@@ -33,9 +32,6 @@ cdef class Entropy:
     def __init__(self, Setting setting, double sharpness):
         """A sharpness above 1 weighs tight places more than in proportion."""
         cdef int kind, copies
-        global PER_EDGE, PER_CORNER, PER_CELL, PER_CELL_SQUARED, PER_ENTROPY_AROUND, PER_LOG_ORIENTATION, PER_GAP, LEAST_SHARE_WITH_GAPS
-        if "EDGE" in os.environ:
-            PER_EDGE, PER_CORNER, PER_CELL, PER_CELL_SQUARED, PER_ENTROPY_AROUND, PER_LOG_ORIENTATION, PER_GAP, LEAST_SHARE_WITH_GAPS = [float(os.environ[k]) for k in "EDGE BOX CELL LONG HALO TURN GAP FLOOR".split()]
         self.weigh_cells(setting, sharpness)
         for kind in range(<int>setting.kinds.size()):
             self.awkwardness.push_back(<int>min(NAT * self.weigh_piece(setting, kind), <double>(DEAD >> 2)))

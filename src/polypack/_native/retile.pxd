@@ -38,12 +38,14 @@ cdef class Retiler:
     cdef int tiling[MOST_LIFTED]
     cdef int naming[MOST_LIFTED]
     cdef int patience, choices
-    cdef double limit, chosen_cost
+    cdef double allowance, present, chosen_cost
     cdef Spot chosen[MOST_LIFTED]
 
     cdef void clear(self) noexcept nogil
     cdef bint lift_at(self, int cell) noexcept nogil
     cdef bint choose(self, double allowance, double* change) noexcept nogil
+    cdef void measure_present(self) noexcept nogil
+    cdef bint is_new(self) noexcept nogil
     cdef void list_options(self) noexcept nogil
     cdef void tile(self, u64 free, int depth) noexcept nogil
     cdef void name(self, int depth, unsigned int unused, double cost) noexcept nogil

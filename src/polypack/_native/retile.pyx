@@ -47,8 +47,7 @@ cdef class Retiler:
 
     cdef bint choose(self, double allowance, double* change) noexcept nogil:
         """Fill `chosen` with a random other way whose penalty is at most `allowance` above the present one."""
-        cdef int i, j, group
-        cdef double present = 0
+        cdef int i, group
         sort(self.cells, self.cells + self.size)
         self.may_be_empty = self.group_count = self.choices = 0
         for i in range(self.size):
@@ -63,17 +62,34 @@ cdef class Retiler:
                 self.group_count += 1
             self.left[group] += 1
             self.members[group] |= 1 << i
-            present += self.cost_outside(i, self.layout.point(self.pieces[i]))
-            for j in range(i):
-                present += self.layout.between(self.pieces[i], self.pieces[j]) * distance(
-                    self.layout.point(self.pieces[i]), self.layout.point(self.pieces[j])
-                )
         self.list_options()
-        self.limit, self.patience = present + allowance, PATIENCE
+        self.allowance, self.present, self.patience = allowance, -1, PATIENCE
         self.tile(~(<u64>0) >> (64 - self.size), 0)
         self.layout.effort += 200 + 15 * (PATIENCE - self.patience)
-        change[0] = self.chosen_cost - present
+        change[0] = self.chosen_cost - self.present
         return self.choices > 0
+
+    cdef void measure_present(self) noexcept nogil:
+        cdef int i, j
+        self.present = 0
+        for i in range(self.count):
+            self.present += self.cost_outside(i, self.layout.point(self.pieces[i]))
+            for j in range(i):
+                self.present += self.layout.between(self.pieces[i], self.pieces[j]) * distance(
+                    self.layout.point(self.pieces[i]), self.layout.point(self.pieces[j])
+                )
+        self.present = max(0.0, self.present)
+
+    cdef bint is_new(self) noexcept nogil:
+        """Most regions can be tiled in their present way only, and need not be priced. Swaps deal with names."""
+        cdef Spot spot
+        cdef int i, piece
+        for i in range(self.count):
+            spot = self.options[self.tiling[i]].spot
+            piece = self.layout.owners[self.cells[lowest(self.options[self.tiling[i]].cells)]]
+            if piece < 0 or self.layout.spots[piece].label != spot.label or self.layout.spots[piece].corner != spot.corner:
+                return True
+        return False
 
     cdef void list_options(self) noexcept nogil:
         cdef const int* size = self.layout.terms.size
@@ -118,7 +134,9 @@ cdef class Retiler:
         cdef Option* option
         self.patience -= 1
         if depth == self.count:
-            if not free & ~self.may_be_empty:
+            if not free & ~self.may_be_empty and self.is_new():
+                if self.present < 0:
+                    self.measure_present()
                 self.name(0, (1 << self.count) - 1, 0)
             return
         cell = lowest(free)
@@ -146,15 +164,8 @@ cdef class Retiler:
     cdef void name(self, int depth, unsigned int unused, double cost) noexcept nogil:
         cdef int i, slot
         cdef double total
-        cdef Spot spot
         self.patience -= 1
         if depth == self.count:
-            for i in range(depth):
-                spot = self.layout.spots[self.pieces[self.naming[i]]]
-                if spot.label != self.options[self.tiling[i]].spot.label or spot.corner != self.options[self.tiling[i]].spot.corner:
-                    break
-            else:
-                return
             self.choices += 1
             if not random_below(self.random, self.choices):
                 self.chosen_cost = cost
@@ -176,7 +187,7 @@ cdef class Retiler:
                 total += self.layout.between(self.pieces[slot], self.pieces[self.naming[i]]) * distance(
                     option.point, self.options[self.tiling[i]].point
                 )
-            if total <= self.limit:
+            if total <= self.present + self.allowance:
                 self.name(depth + 1, unused ^ (1 << slot), total)
 
     cdef double cost_outside(self, int slot, Point point) noexcept nogil:

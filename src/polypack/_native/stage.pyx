@@ -2,7 +2,7 @@
 
 cimport cython
 
-from polypack._native.bits cimport clear_bit, lowest, set_bit
+from polypack._native.bits cimport bit, clear_bit, lowest, set_bit
 from polypack._native.cover cimport Kind
 from polypack._native.entropy cimport DEAD
 from polypack._native.fit cimport keep_fitting
@@ -17,7 +17,7 @@ cdef class Stage:
         self.territory, self.surroundings = setting.territory, setting.surroundings
         self.area, self.slack = setting.area, setting.slack
         self.awkwardness = entropy.awkwardness
-        self.drop_dead = True
+        self.drop_dead, self.most_moves = True, setting.shapes.size()
         self.used.resize(setting.kinds.size())
         self.hand.resize(setting.table.words)
         self.fitting.resize(setting.table.words)
@@ -75,6 +75,8 @@ cdef class Stage:
         effort += keep_fitting(self.setting.table, self.territory.data(), cell, self.fitting.data())
         for word in range(<int>self.hand.size()):
             labels = self.fitting[word]
+            if count >= self.most_moves:
+                labels &= bit(self.setting.gap_label) if word == self.setting.gap_label >> 6 else 0
             while labels:
                 label = 64 * word + lowest(labels)
                 labels &= labels - 1

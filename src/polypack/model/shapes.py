@@ -1,6 +1,7 @@
 """Shapes as sorted tuples of cells, and the rotations and reflections that move them."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import permutations, product
 from typing import NamedTuple
 
@@ -78,8 +79,9 @@ def shifted(cells: Iterable[Cell], by: Cell) -> Shape:
 
 
 def normalised(cells: Sequence[Cell]) -> Shape:
-    x, y, z = low_corner(cells)
-    return shifted(sorted(cells), (-x, -y, -z))
+    xs, ys, zs = zip(*cells, strict=True)
+    left, low, base = min(xs), min(ys), min(zs)
+    return tuple([(x - left, y - low, z - base) for x, y, z in sorted(cells)])
 
 
 def extent(shape: Iterable[Cell]) -> Cell:
@@ -96,6 +98,7 @@ def neighbours(cell: Cell) -> tuple[Cell, ...]:
     return (x + 1, y, z), (x - 1, y, z), (x, y + 1, z), (x, y - 1, z), (x, y, z + 1), (x, y, z - 1)
 
 
+@lru_cache(maxsize=1 << 14)
 def is_connected(shape: Shape) -> bool:
     unseen, stack = set(shape[1:]), [shape[0]]
     while stack:

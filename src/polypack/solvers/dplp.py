@@ -4,7 +4,8 @@ Beams squeeze the box a little at a time. Complete searches work on the sizes be
 """
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import count
 from math import isqrt
 
 from polypack._native.beam import Beam
@@ -21,11 +22,11 @@ from polypack.solvers.descent import Descent
 from polypack.solvers.reasons import EXHAUSTED
 from polypack.solvers.tiling import Move, Tiling
 
-import os
 _FEW_PIECES = 40
-_SQUEEZE = float(os.environ.get("SQUEEZE", 0.008))
-_SH = float(os.environ.get("SH", 1.0))
-_GROW = float(os.environ.get("GROW", 2))
+_SQUEEZE = 0.008  # what a pass tries to take off the best side
+_MANY_SHAPES = 400
+_ALL = 2**30
+_HURRIED_BEAMS = [(1, 30), (1, 600)]  # with many shapes, a full beam would be long in giving any layout
 
 
 class LeastBox:
@@ -101,40 +102,45 @@ class LeastBox:
         """Random shapes leave waste that no search will remove; pieces that can fit exactly get close at once."""
         if self.boxes.copies <= _FEW_PIECES or self.best is None:
             return True
-        width, height = self.best[0]
-        waste = width * height * self.boxes.board.depth - self.boxes.area
-        return waste <= 2 * min(width, height) * self.boxes.board.depth and self.budget.used > 0.02 and self.boxes.board.least != "area"
+        (width, height), board = self.best[0], self.boxes.board
+        waste = width * height * board.depth - self.boxes.area
+        return board.least != "area" and waste <= 2 * min(width, height) * board.depth
 
-    def _pass(self, box: Box, width: int, stream: int) -> Iterator[float]:
+    def _passes(self, box: Box, beams: Sequence[tuple[int, int]], stream: int) -> Iterator[float]:
+        """`beams` holds the width of each, and the most moves that it looks at in a stage."""
         tiling = self._tiling(box)
         if tiling.slack < 0 or not all(kind.labels for kind in tiling.kinds):
             return
         if not any(kind.pieces for kind in tiling.kinds):
             self._found(tiling, [])
             return
-        beam = Beam(tiling.setting, tiling.entropy(_SH), self.settings.seed_for(stream))
-        beam.begin(min(width, beam.widest(self.settings.memory // (2 * self.settings.threads))), stream > 0)
-        while not (beam.solved or beam.failed):
-            self.budget.spend(beam.run(SLICE, self.budget.nodes_left)[0])
-            yield 1
-        if beam.solved:
-            self._found(tiling, beam.solution())
+        beam = Beam(tiling.setting, tiling.entropy(), self.settings.seed_for(stream))
+        for width, most_moves in beams:
+            beam.hurry(most_moves)
+            beam.begin(min(width, beam.widest(self.settings.memory // (2 * self.settings.threads))), stream > 0)
+            while not (beam.solved or beam.failed):
+                self.budget.spend(beam.run(SLICE, self.budget.nodes_left)[0])
+                yield 1
+            if beam.solved:
+                self._found(tiling, beam.solution())
 
     def _squeeze(self, stream: int) -> Iterator[float]:
         boxes = self.boxes
         side = boxes.first_width
         height = (boxes.least_height(side) or 0) * 3 // 2 + boxes.longest
-        while self.best is None:
-            yield from self._pass((side, max(height, side + 1)), 2, stream)
-            height *= 2
+        hurried = _HURRIED_BEAMS if len(self.puzzle.pieces) > _MANY_SHAPES and not stream else []
+        for doublings in count():
+            yield from self._passes((side, max(height << doublings, side + 1)), [*hurried, (2, _ALL)], stream)
+            if self.best:
+                break
         if not stream:
             self._ensure_descent()
             self._turns.add(self._prove(), delay=0 if boxes.copies <= _FEW_PIECES else 10 * SLICE)
         width = 4.0
         while True:
             before = self.size
-            yield from self._pass(self._next_box(), int(width), stream + int(width))
-            width = min(width * (_GROW if self.size == before else _GROW ** 0.5), 1e9)
+            yield from self._passes(self._next_box(), [(int(width), _ALL)], stream + int(width))
+            width = min(width * (2 if self.size == before else 1.4), 1e9)
             yield 1
 
     def _next_box(self) -> Box:

@@ -25,8 +25,8 @@ from polypack.solvers.reasons import EXHAUSTED
 from polypack.solvers.tiling import NamedMove, Tiling
 from polypack.solvers.weights import Weights
 
-import os
-_HOT, _COLD = float(os.environ.get("HOT", 1.0)), float(os.environ.get("COLD", 0.15))  # temperatures, in units of Weights.typical_change
+_HOT, _COLD = 0.7, 0.14  # temperatures, in units of Weights.typical_change
+_QUENCH = 0.9  # from this point of a cooling on, the temperature falls to a tenth of _COLD
 _FIRST_COOLING = 2 * SLICE
 _COOLING_GROWTH = 3
 _LARGEST_COVER = 1_000_000  # cells of all placements; the bound goes over those that are left at every move
@@ -91,7 +91,7 @@ class Optimiser:
         pieces = [piece for piece, _ in start]
         scale = self._weights.typical_change(pieces)
         for cooled in self._coolings():
-            budget.spend(annealer.run(scale * _HOT * (_COLD / _HOT) ** cooled, SLICE // 4, budget.nodes_left))
+            budget.spend(annealer.run(scale * _temperature(cooled), SLICE // 4, budget.nodes_left))
             if annealer.best < self.penalty * (1 - _ROUNDING):
                 self._offer(self.tiling, list(zip(pieces, annealer.solution(), strict=True)), annealer.best)
             yield 4
@@ -143,6 +143,12 @@ class Optimiser:
             return Result(status="infeasible", reason=EXHAUSTED) if self.exhausted else Result(status="unknown")
         found = layout(*self.best)
         return bounded(found, "penalty", found.penalty or 0.0, min(self.bound, found.penalty or 0.0), self.proved)
+
+
+def _temperature(cooled: float) -> float:
+    if cooled < _QUENCH:
+        return float(_HOT * (_COLD / _HOT) ** (cooled / _QUENCH))
+    return float(_COLD * 0.1 ** ((cooled - _QUENCH) / (1 - _QUENCH)))
 
 
 def _mirror_placements(tiling: Tiling, weights: Weights) -> set[int]:

@@ -1,6 +1,6 @@
 """A tiling's preferences, in the form that the native searches read."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from polypack._native.terms import Terms
 from polypack.model import limits
@@ -47,11 +47,12 @@ class Weights:
         pairs = sum(weight for pair, weight in self._preferences.pairs.items() if piece.name in pair)
         return pairs + self._preferences.boundary.get(piece.name, 0.0)
 
-    def typical_change(self, placed: Iterable[Piece]) -> float:
-        """About how much the penalty changes when a piece moves by one cell: the scale of annealing temperatures."""
+    def typical_change(self, placed: Sequence[Piece]) -> float:
+        """About how much the penalty changes when a piece moves by its own size: the scale of annealing temperatures."""
         copies: dict[str, int] = {}
         for piece in placed:
             copies[piece.name] = copies.get(piece.name, 0) + (piece.name in self._numbers)
         squares = sum(w * w * copies.get(a, 1) * copies.get(b, 1) for (a, b), w in self._preferences.pairs.items())
         squares += sum(w * w * copies.get(name, 0) for name, w in self._preferences.boundary.items()) / 2
-        return float((2 * squares / max(1, sum(copies.values()))) ** 0.5)
+        area = sum(len(piece.shape) for piece in placed) / len(placed)
+        return float((2 * squares * area / max(1, sum(copies.values()))) ** 0.5)

@@ -57,6 +57,19 @@ def test_the_branch_and_bound_alone_finds_the_optimum(puzzle, seed):
         assert optimiser.penalty == pytest.approx(expected)
 
 
+@given(puzzles, seeds, st.sampled_from([0.01, float("inf")]))
+def test_the_diagram_alone_finds_the_optimum(puzzle, seed, slack):
+    pieces = [piece for piece in puzzle["pieces"] if isinstance(piece.get("count", 1), int)] or [{"name": "a", "size": [1, 1]}]
+    puzzle = with_preferences(puzzle | {"pieces": pieces, "fill": "exact" if pieces == puzzle["pieces"] else "partial"}, seed)
+    expected, loaded = least(puzzle), pp.load(puzzle)
+    if expected is not None and (tiling := Tiling(loaded, loaded.board, Budget())).area:
+        optimiser = Optimiser(tiling, Settings())
+        optimiser.penalty = expected + slack
+        list(optimiser._walk_diagram())
+        assert optimiser.exhausted and optimiser.bound <= expected + 1e-9
+        assert optimiser.penalty == pytest.approx(expected) == optimiser.result().penalty
+
+
 @given(seeds)
 def test_single_cells(seed):
     pieces = [{"name": f"p{n}", "size": [1, 1], "count": 1 + (n == 0)} for n in range(4 + seed % 2)]

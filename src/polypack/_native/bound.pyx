@@ -17,10 +17,11 @@ from polypack._native.monitor cimport Monitor
 from polypack._native.penalty cimport PenaltyMonitor, Placed
 from polypack._native.terms cimport Figure, Point, Terms, distance, weight
 
-import os
-cdef int STEPS = int(os.environ.get("STEPS", 6))
-cdef double STEP = float(os.environ.get("STEP", 1.5)), HOPE = float(os.environ.get("HOPE", 0.1))
+cdef double STRIDE = 1.5  # of a subgradient step, times the gap to the cutoff
+cdef double HOPE = 0.1  # the share of the cutoff that one more step may be expected to gain
+
 cdef enum:
+    STEPS = 6  # for each move
     MOST_SHIFTS = 20_000_000  # spent on least distances between shapes
 
 
@@ -197,7 +198,7 @@ cdef class PenaltyBound(PenaltyMonitor):
             self.groups[depth].push_back(Group(group.kind, group.copies, start, size))
         self.effort += 50 + 3 * self.size_at(depth - 1) + self.cover.cell_count
         self.prices[depth] = self.prices[depth - 1]
-        return self.relax(depth, enough, STEPS, STEP)
+        return self.relax(depth, enough, STEPS, STRIDE)
 
     cdef inline int size_at(self, int depth) noexcept nogil:
         return 0 if self.groups[depth].empty() else self.groups[depth].back().end

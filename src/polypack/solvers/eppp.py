@@ -10,6 +10,7 @@ from math import inf
 
 from polypack._native.anneal import Annealer
 from polypack._native.bound import PenaltyBound
+from polypack._native.diagram import Diagram
 from polypack._native.layout import Layout
 from polypack._native.penalty import PaperEstimate, PenaltyMonitor
 from polypack.model.errors import bad
@@ -67,6 +68,8 @@ class Optimiser:
             for stream in range(max(1, self.settings.threads - self._provable)):
                 self._turns.add(self._anneal(start, stream))
         self._turns.add(self._branch_and_bound(), delay=2 * SLICE)
+        if self._provable:
+            self._turns.add(self._walk_diagram(), delay=2 * SLICE)
 
     def step(self) -> bool:
         return self._turns.step(SLICE)
@@ -116,8 +119,7 @@ class Optimiser:
             return
         tiling = shared.unshared()
         weights = Weights(tiling)
-        names = [weights.number(kind.pieces[0] if kind.pieces else None) for kind in tiling.kinds]
-        common = weights.terms, tiling.counts, names, tiling.new_monitor()
+        common = weights.terms, tiling.counts, weights.names, tiling.new_monitor()
         monitor: PenaltyMonitor
         if paper:
             monitor = PaperEstimate(*common, tiling.free, settings.accuracy or 0.0, settings.seed_for(0))
@@ -137,6 +139,30 @@ class Optimiser:
                 self._offer(tiling, next(tiling.named(tree.solution())), monitor.penalty)
             yield 8 if self._provable else 0.02
         self.exhausted = True
+
+    def _walk_diagram(self) -> Iterator[float]:
+        """The second branch and bound: a weaker bound, at a hundredth of the cost of a node."""
+        tiling, budget = self.tiling.unshared(), self.tiling.budget
+        if tiling.area > 64 or tiling.is_monitored or any(kind.least != kind.most for kind in tiling.kinds if kind.pieces):
+            return
+        if not Diagram.suits(tiling.cover, sum(kind.least for kind in tiling.kinds)):
+            return
+        weights, axes = Weights(tiling), tiling.scan_axes
+        positions = tiling.grid.positions(axes)
+        ranks = list(map(sorted(positions).index, positions))
+        slowest = max(reversed(axes), key=tiling.board.size.__getitem__)
+        banned = _mirror_placements(tiling, weights)
+        diagram = Diagram(weights.terms, tiling.cover, weights.names, ranks, slowest, banned, self.settings.memory)
+        while not (diagram.exhausted or diagram.is_too_large):
+            diagram.cutoff = self.penalty * (1 - _ROUNDING)
+            found, nodes = diagram.run(SLICE, budget.nodes_left)
+            budget.spend(nodes)
+            if found:
+                moves = [move for move in diagram.solution() if move[0] != tiling.gap_label]
+                self._offer(tiling, next(tiling.named(moves)), diagram.penalty)
+            self.bound = max(self.bound, min(self.penalty, diagram.bound) * (1 - _ROUNDING))
+            yield 24
+        self.exhausted |= diagram.exhausted
 
     def result(self) -> Result:
         if self.best is None:

@@ -18,7 +18,7 @@ class Weights:
         copies = sum(max(1, piece.least) for piece in pieces)
         limits.within("preferences", copies, limits.WEIGHTED_PIECES, "pieces with preferences")
         self._numbers = {piece.name: number for number, piece in enumerate(pieces)}
-        self.any = bool(pieces)
+        self.names = [self.number(kind.pieces[0] if kind.pieces else None) for kind in tiling.kinds]
         self._preferences = preferences
 
         def position(cells: Iterable[tuple[int, ...]]) -> tuple[float, ...]:

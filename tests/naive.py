@@ -113,7 +113,10 @@ def symmetries(puzzle, roles):
     taken = set().union(*presets)
     required = required_cells(puzzle) - taken
     loose = {
-        piece["name"]: (frozenset(spot for spot in placements(puzzle, piece) if not spot & taken), (count_range(piece), roles.get(piece["name"])))
+        piece["name"]: (
+            frozenset(spot for spot in placements(puzzle, piece) if not spot & taken),
+            (count_range(piece), roles.get(piece["name"])),
+        )
         for piece in puzzle["pieces"]
         if "at" not in piece and count_range(piece)[1]
     }

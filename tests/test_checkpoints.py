@@ -19,7 +19,8 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals 
 
 SHARED_SHAPES = {
     "board": {"width": 4, "height": 4},
-    "pieces": [{"name": name, "size": [2, 1], "count": 2} for name in "ab"] + [{"name": "c", "size": [2, 2], "count": 2}],
+    "pieces": [{"name": name, "size": [2, 1], "count": 2} for name in "ab"]
+    + [{"name": "c", "size": [2, 2], "count": 2}],
 }
 LEAST_HEIGHT = {"board": {"width": 5}, "pieces": [{"set": "tetrominoes"}]}
 

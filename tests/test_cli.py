@@ -92,3 +92,17 @@ def test_solving_a_grid_loads_nothing_heavy():
     code = "import sys, polypack, polypack.cli.main; polypack.solve('soma'); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert not {"numpy", "rich", "lark", "distributed"} & set(modules)
+
+
+def test_the_benchmark_signature_is_the_same_on_every_vector_path(cli):
+    signatures = {cli("bench", env={"POLYPACK_VECTORS": path}).stdout.split()[-1] for path in ("", "portable")}
+    assert len(signatures) == 1 and int(signatures.pop()) > 0
+
+
+def test_shell_completion_offers_bundled_puzzles():
+    from click.shell_completion import ShellComplete
+
+    from polypack.cli.main import main
+
+    offers = ShellComplete(main, {}, "polypack", "_POLYPACK_COMPLETE").get_completions(["solve"], "so")
+    assert [offer.value for offer in offers] == ["soma"]

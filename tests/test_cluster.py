@@ -65,7 +65,9 @@ def test_the_command_counts_on_a_cluster(pool, cli):
     assert cli("count", "pentominoes-3x4x5", "--distinct", "--scheduler", pool.address).stdout == "3940\n"
 
 
-@pytest.mark.parametrize("puzzle", ["dominoes-8x8", "flat", SHARED_SHAPES, {"kind": "relations", "objects": list("abc")}])
+@pytest.mark.parametrize(
+    "puzzle", ["dominoes-8x8", "flat", SHARED_SHAPES, {"kind": "relations", "objects": list("abc")}]
+)
 def test_counts_agree_with_local_ones(pool, puzzle):
     assert pp.count(puzzle, scheduler=pool.client) == pp.count(puzzle).count
 

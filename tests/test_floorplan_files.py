@@ -17,7 +17,10 @@ hook hardrectilinear 6 (0, 0) (0, 30) (10, 30) (10, 10) (20, 10) (20, 0)
 glue softrectangular 300 0.5 2.0
 in terminal
 out terminal"""
-NETS = "UCLA nets 1.0\nNumNets : 2\nNumPins : 5\nNetDegree : 3\nin B\n# a pad\nalu B\t: %-50.0 %25.0\nglue B\nNetDegree : 2\nout B\nhook B\t: %50 %0\n"
+NETS = (
+    "UCLA nets 1.0\nNumNets : 2\nNumPins : 5\n"
+    "NetDegree : 3\nin B\n# a pad\nalu B\t: %-50.0 %25.0\nglue B\nNetDegree : 2\nout B\nhook B\t: %50 %0\n"
+)
 PLACES = "UCLA pl 1.0\nalu\t0\t0\nhook 0 0 : W /FIXED\nin\t-5\t7\nout\t60\t20\n"
 
 
@@ -31,13 +34,17 @@ def test_bookshelf_from_any_of_its_files(tmp_path):
     plan = pp.load(circuit(tmp_path), whitespace=0.5, aspect=2)
     assert plan == pp.load(tmp_path / "c.pl", whitespace=0.5, aspect=2)
     assert [(block.area, block.at) for block in plan.blocks] == [(800, None), (400, (0, 0)), (300, None)]
-    assert (plan.outline.width * plan.outline.height, plan.outline.width / plan.outline.height) == pytest.approx((2250, 2))
+    assert (plan.outline.width * plan.outline.height, plan.outline.width / plan.outline.height) == pytest.approx(
+        (2250, 2)
+    )
     assert [pin.relative for net in plan.nets for pin in net.pins] == [(-0.5, 0.25), (0, 0), (0, 0.5)]
     assert max(plan.blocks[1].ring) == (30, 20)
 
 
 def test_the_course_format(tmp_path):
-    (tmp_path / "c.block").write_text("Outline: 12 9\nNumBlocks: 2\nNumTerminals: 1\n\na  4 5 \nb 3 3\nvdd terminal 0\t4\n ")
+    (tmp_path / "c.block").write_text(
+        "Outline: 12 9\nNumBlocks: 2\nNumTerminals: 1\n\na  4 5 \nb 3 3\nvdd terminal 0\t4\n "
+    )
     (tmp_path / "c.nets").write_text("NumNets: 1\nNetDegree: 3\nvdd\na\nb")
     plan = pp.load(tmp_path / "c.block")
     assert (plan.outline.width, plan.pads, len(plan.nets[0].pins)) == (12, {"vdd": (0, 4)}, 2)

@@ -17,7 +17,9 @@ SHAPES = [L_SHAPE, [(0, 0), (3, 0), (3, 2), (2, 2), (2, 1), (1, 1), (1, 2), (0, 
 def cells_of(shape):
     if len(shape) == 2:
         return set(product(*map(range, shape)))
-    uprights = [(p[0], *sorted((p[1], q[1]))) for p, q in zip(shape, shape[1:] + shape[:1], strict=True) if p[0] == q[0]]
+    uprights = [
+        (p[0], *sorted((p[1], q[1]))) for p, q in zip(shape, shape[1:] + shape[:1], strict=True) if p[0] == q[0]
+    ]
     return {(x, y) for x, y in product(range(4), repeat=2) if sum(u > x and a <= y < b for u, a, b in uprights) % 2}
 
 
@@ -58,7 +60,11 @@ def floorplans(draw):
     unit, blocks = chance.choice([1, 1, 0.1, 1 / 3, 2**0.5, 250]), []
     for number in range(chance.randint(1, 7)):
         shape = chance.choice(SHAPES)
-        block = {"size": [v * unit for v in shape]} if len(shape) == 2 else {"polygon": [(x * unit, y * unit) for x, y in shape]}
+        block = (
+            {"size": [v * unit for v in shape]}
+            if len(shape) == 2
+            else {"polygon": [(x * unit, y * unit) for x, y in shape]}
+        )
         if chance.random() < 0.15:
             block = {"area": chance.randint(1, 7) * unit**2, "aspect": chance.choice([[1, 1], [0.3, 2], [2, 3]])}
         extras = {"count": 2, "halo": unit / 2, "edge": chance.choice(["north", "east"]), "moves": ["R90", "MX"]}
@@ -75,8 +81,15 @@ def floorplans(draw):
     if "nets" in keys and chance.random() < 0.4:
         keys["objective"] = {"area": 1, "hpwl": 2}
     if chance.random() < 0.3:
-        blocks.append({"name": "preset", "polygon": [(x * unit, y * unit) for x, y in L_SHAPE], "at": [0, unit], "halo": unit})
-    outlines = [{"width": 9 * unit}, (16 * unit, 15 * unit), {"smallest": "square"}, {"smallest": "area", "aspect": 1.5}]
+        blocks.append(
+            {"name": "preset", "polygon": [(x * unit, y * unit) for x, y in L_SHAPE], "at": [0, unit], "halo": unit}
+        )
+    outlines = [
+        {"width": 9 * unit},
+        (16 * unit, 15 * unit),
+        {"smallest": "square"},
+        {"smallest": "area", "aspect": 1.5},
+    ]
     return pp.Floorplan(chance.choice([*outlines, {"smallest": "area"}]), blocks, pads={"p": [0, 5 * unit]}, **keys)
 
 
@@ -85,7 +98,12 @@ def test_every_feature_together_gives_a_legal_layout_above_its_bound(plan, threa
     improvements = []
     result = pp.solve(plan, threads=threads, node_limit=30_000, on_solution=improvements.append)
     assert result.solved and improvements and pp.check(plan, result.to_dict()) == []
-    values = {"area": result.width * result.height, "height": result.height, "hpwl": result.hpwl, "penalty": result.penalty}
+    values = {
+        "area": result.width * result.height,
+        "height": result.height,
+        "hpwl": result.hpwl,
+        "penalty": result.penalty,
+    }
     assert result.objective not in values or result.bound <= values[result.objective] * (1 + 1e-9)
     assert pp.solve(plan, start=result, node_limit=1).solved
     if not any(block.edge for block in plan.blocks):

@@ -28,7 +28,8 @@ BURR = """<?xml version="1.0"?>
   <voxel x="1" y="1" z="1" type="0">#2</voxel>
  </shapes>
  <problems>
-  <problem name="tray"><shapes><shape id="1" count="2"/><shape id="2" min="0" max="1"/></shapes><result id="0"/><bitmap/></problem>
+  <problem name="tray"><shapes><shape id="1" count="2"/><shape id="2" min="0" max="1"/></shapes>
+   <result id="0"/><bitmap/></problem>
   <problem name="colours">
    <shapes><shape id="2" count="1"/><shape id="4" count="1"/><shape id="5" count="1"/></shapes><result id="3"/>
    <bitmap><pair piece="0" result="0"/><pair piece="0" result="1"/><pair piece="1" result="1"/></bitmap>
@@ -60,7 +61,9 @@ def saved(folder, name, data):
     return folder / name
 
 
-@pytest.mark.parametrize("packed", [str.encode, lambda text: gzip.compress(text.encode()), lambda t: t.encode("latin-1")])
+@pytest.mark.parametrize(
+    "packed", [str.encode, lambda text: gzip.compress(text.encode()), lambda t: t.encode("latin-1")]
+)
 def test_burrtools_with_optional_cells_and_ranges(tmp_path, packed):
     with pytest.warns(pp.InputWarning, match='taking "tray", the first of 2'):
         puzzle = pp.load(saved(tmp_path, "my puzzle.xmpuzzle", packed(BURR)))
@@ -111,7 +114,10 @@ def test_colours_filter_the_naive_solutions(puzzle, seed):
         moves = "fixed" if "at" in piece else piece.get("moves", puzzle.get("moves", "rotate" if solid else "reflect"))
         for motion in naive.motions(moves, solid):
             for at in naive.drawn(puzzle["board"], "#+"):
-                image = {c: tuple(v - u + w for v, u, w in zip(motion(*c), motion(*shape[0]), at, strict=True)) for c in shape}
+                image = {
+                    c: tuple(v - u + w for v, u, w in zip(motion(*c), motion(*shape[0]), at, strict=True))
+                    for c in shape
+                }
                 if all(under.get(image[cell], colour) == colour for cell, colour in paint.items()):
                     allowed[piece["name"]].add(frozenset(image.values()))
     expected = {one for one in naive.solutions(puzzle) if all(frozenset(cells) in allowed[name] for name, cells in one)}
@@ -211,7 +217,9 @@ def test_the_schema_takes_the_bundled_puzzles_and_names_faults(cli):
     schema = json.loads(cli("schema").stdout)
     jsonschema.Draft202012Validator.check_schema(schema)
     for name, path in bundled().items():
-        jsonschema.validate(json.loads(Path(path).read_text()) if path.endswith(".json") else pp.load(name).to_dict(), schema)
+        jsonschema.validate(
+            json.loads(Path(path).read_text()) if path.endswith(".json") else pp.load(name).to_dict(), schema
+        )
     for wrong in ({"boad": {}}, {"kind": "blocks", "outline": {}, "blocks": [{"size": [1, -1]}]}, {"kind": "hexes"}):
         with pytest.raises(jsonschema.ValidationError):
             jsonschema.validate(wrong, schema)

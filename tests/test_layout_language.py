@@ -24,7 +24,10 @@ def test_the_four_units(cli):
     [
         ("NEIGHBOR(a, b)", pp.Faces("a", "b")),
         ("neighbor(a, b, 2); NOT(NEIGHBOR(b, c))", pp.Faces("a", "b", length=2) | ~pp.Faces("b", "c")),
-        ("FACES(a, top, north, boundary, _, 2, _), NEIGHBOR(a, c)", pp.Faces("a", "boundary", "north", "top", length=2) & pp.Faces("a", "c")),
+        (
+            "FACES(a, top, north, boundary, _, 2, _), NEIGHBOR(a, c)",
+            pp.Faces("a", "boundary", "north", "top", length=2) & pp.Faces("a", "c"),
+        ),
         ("FACES(a, _, east, b, left, 1, 1)", pp.Faces("a", "b", "east", other_side="left", gap=1)),
     ],
 )
@@ -43,7 +46,10 @@ def test_a_program_means_what_python_rules_mean(tmp_path, text, rule):
         ("r :- NEIGBOR(a, b).", 'Did you mean "NEIGHBOR"'),
         ("r :- NEIGHBOR(a).", "cannot take 1 argument"),
         ("r :- " + "NOT(" * 500 + "r" + ")" * 500 + ".", "nested more than"),
-        ("r :- r0. " + " ".join(f"r{n} :- r{n + 1}, r{n + 1}." for n in range(30)) + " r30 :- NEIGHBOR(a, b).", "conditions"),
+        (
+            "r :- r0. " + " ".join(f"r{n} :- r{n + 1}, r{n + 1}." for n in range(30)) + " r30 :- NEIGHBOR(a, b).",
+            "conditions",
+        ),
     ],
 )
 def test_errors_name_their_place(tmp_path, text, message):

@@ -16,7 +16,9 @@ def open_puzzle(seed):
     rng = random.Random(seed)
     puzzle = random_puzzle(seed, [(3, 3, 1), (4, 2, 1), (2, 2, 2)], most_pieces=3)
     puzzle.pop("fill", None)
-    puzzle["pieces"] = [piece | {"count": min(2, max(1, naive.count_range(piece)[0]))} for piece in puzzle["pieces"][:3]]
+    puzzle["pieces"] = [
+        piece | {"count": min(2, max(1, naive.count_range(piece)[0]))} for piece in puzzle["pieces"][:3]
+    ]
     if "layers" in puzzle["board"]:
         return puzzle | {"board": {"width": 2, "depth": 2}}
     return puzzle | {"board": rng.choice([{"width": 4}, {"smallest": "area"}, {"smallest": "square"}])}
@@ -56,7 +58,9 @@ def test_size_first_then_penalty(seed):
     assert result.status == "optimal" and result.penalty == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("pieces, width, height", [("pentominoes", 7, 9), ("tetrominoes", 4, 6), ("hexominoes", 15, 15)])
+@pytest.mark.parametrize(
+    "pieces, width, height", [("pentominoes", 7, 9), ("tetrominoes", 4, 6), ("hexominoes", 15, 15)]
+)
 def test_classic_strips(pieces, width, height):
     result = pp.solve(pp.Puzzle({"width": width}, pieces), time_limit=60)
     assert (result.status, result.height) == ("optimal", height)

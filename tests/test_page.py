@@ -30,9 +30,17 @@ window.onload = () => {
 def driven(folder, item, steps):
     pp.save(item, folder / "page.html")
     (folder / "driver.html").write_text(DRIVER % steps)
-    flags = ["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking", "--disable-component-update"]
+    flags = [
+        "--headless",
+        "--no-sandbox",
+        "--disable-gpu",
+        "--disable-background-networking",
+        "--disable-component-update",
+    ]
     flags += ["--allow-file-access-from-files", f"--user-data-dir={folder / 'profile'}", "--dump-dom"]
-    done = subprocess.run([BROWSER, *flags, (folder / "driver.html").as_uri()], capture_output=True, text=True, timeout=120)
+    done = subprocess.run(
+        [BROWSER, *flags, (folder / "driver.html").as_uri()], capture_output=True, text=True, timeout=120
+    )
     return json.loads(html.unescape(re.search("<pre>(.*?)</pre>", done.stdout, re.DOTALL)[1]))
 
 

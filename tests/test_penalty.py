@@ -59,8 +59,12 @@ def test_the_branch_and_bound_alone_finds_the_optimum(puzzle, seed):
 
 @given(puzzles, seeds, st.sampled_from([0.01, float("inf")]))
 def test_the_diagram_alone_finds_the_optimum(puzzle, seed, slack):
-    pieces = [piece for piece in puzzle["pieces"] if isinstance(piece.get("count", 1), int)] or [{"name": "a", "size": [1, 1]}]
-    puzzle = with_preferences(puzzle | {"pieces": pieces, "fill": "exact" if pieces == puzzle["pieces"] else "partial"}, seed)
+    pieces = [piece for piece in puzzle["pieces"] if isinstance(piece.get("count", 1), int)] or [
+        {"name": "a", "size": [1, 1]}
+    ]
+    puzzle = with_preferences(
+        puzzle | {"pieces": pieces, "fill": "exact" if pieces == puzzle["pieces"] else "partial"}, seed
+    )
     expected, loaded = least(puzzle), pp.load(puzzle)
     if expected is not None and (tiling := Tiling(loaded, loaded.board, Budget())).area:
         optimiser = Optimiser(tiling, Settings())

@@ -88,7 +88,9 @@ def listed(relation):
 
 def test_thirty_objects_with_relations_from_a_drawing():
     chance = random.Random(1)
-    boxes = {f"o{n}": ((4 * (n % 6), 4 * (n % 6) + 4), (9 * (n // 6) + n % 6, 9 * (n // 6) + n % 6 + 9)) for n in range(30)}
+    boxes = {
+        f"o{n}": ((4 * (n % 6), 4 * (n % 6) + 4), (9 * (n // 6) + n % 6, 9 * (n // 6) + n % 6 + 9)) for n in range(30)
+    }
     relations = [
         {"pair": [a, b], "position": position, "contact": contact}
         for a, b in combinations(boxes, 2)
@@ -177,7 +179,11 @@ def test_a_survey_in_many_short_runs_is_exact(tmp_path, problem):
             break
     assert run > 3 and part == whole.count
     for limit in (5, 400, None):
-        list(pp.solutions(problem, limit=limit, output=tmp_path / "all.jsonl", checkpoint=tmp_path / "l", seed=limit or 0))
+        list(
+            pp.solutions(
+                problem, limit=limit, output=tmp_path / "all.jsonl", checkpoint=tmp_path / "l", seed=limit or 0
+            )
+        )
     lines = [line.split('"stats"')[0] for line in (tmp_path / "all.jsonl").read_text().splitlines()]
     assert len(lines) == len(set(lines)) == whole.count
 

@@ -40,7 +40,7 @@ def ruled_puzzle(seed):
     for piece in puzzle["pieces"]:
         piece["transparent"] = rng.random() < 0.2
     names = [piece["name"] for piece in puzzle["pieces"]]
-    sided = rng.choice([None] + [piece["name"] for piece in puzzle["pieces"] if piece.get("count", 1) == 1][:1])
+    sided = rng.choice([None, *[piece["name"] for piece in puzzle["pieces"] if piece.get("count", 1) == 1][:1]])
     return puzzle | {"rules": [random_rule(rng, names, sided) for _ in range(rng.randint(1, 2))]}
 
 
@@ -62,7 +62,10 @@ def obeying(puzzle):
         moves = "fixed" if "at" in pieces[name] else pieces[name].get("moves", puzzle.get("moves", "reflect"))
         for turn, motion in naive.FLAT_MOVES.items() if name in sided else ():
             image = [motion(*cell) for cell in naive.drawn(pieces[name])]
-            if motion in naive.motions(moves, False) and naive.moved(image, naive.low(image), naive.low(cells)) == cells:
+            if (
+                motion in naive.motions(moves, False)
+                and naive.moved(image, naive.low(image), naive.low(cells)) == cells
+            ):
                 yield name, cells, turn
         if name not in sided:
             yield name, cells, None
@@ -82,7 +85,13 @@ def holds(rule, layout, puzzle):
         return (all if "all" in rule else any)(holds(part, layout, puzzle) for part in rule.get("all", rule.get("any")))
     board, owners = naive.drawn(puzzle["board"], "#+"), {cell: placed for placed in layout for cell in placed[1]}
     glass = {piece["name"] for piece in puzzle["pieces"] if piece.get("transparent")}
-    steps = dict(zip(COMPASS + SIDES, [(0, 1, 0), (0, -1, 0), (1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, -1, 0), (-1, 0, 0), (1, 0, 0)], strict=True))
+    steps = dict(
+        zip(
+            COMPASS + SIDES,
+            [(0, 1, 0), (0, -1, 0), (1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, -1, 0), (-1, 0, 0), (1, 0, 0)],
+            strict=True,
+        )
+    )
 
     def points(placed, key, step):
         return key not in rule or naive.FLAT_MOVES[placed[2]](*steps[rule[key]]) == step

@@ -1,6 +1,5 @@
 """One run of a solver: here or on a cluster, with or without a checkpoint. Every layout is verified on its way out."""
 
-import os
 from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
@@ -148,7 +147,7 @@ class Run:
                 callback(self._finished(result))
 
         def store(state: "State") -> None:
-            state.best = best and self._finished(best).to_dict()
+            state.best = self._finished(best).to_dict() if best else None
 
         if checkpoint:
             self.budget.watch(lambda _: checkpoint.save_if_due())

@@ -147,7 +147,8 @@ cdef class Annealer:
         cdef const int* size = self.layout.terms.size
         cdef int first = self.retiler.size, wanted = self.retiler.count + pieces, cell, step, _
         cdef Spot seed = self.layout.spots[random_below(&self.random, self.layout.spots.size())]
-        if not self.retiler.lift_at(seed.corner + self.layout.terms.offsets[self.layout.terms.figures[seed.label].start]):
+        cell = seed.corner + self.layout.terms.offsets[self.layout.terms.figures[seed.label].start]
+        if not self.retiler.lift_at(cell):
             return
         for _ in range(8 * pieces):
             if self.retiler.count >= wanted or self.retiler.gaps >= 8:

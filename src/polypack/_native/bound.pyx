@@ -131,7 +131,7 @@ cdef class PenaltyBound(PenaltyMonitor):
                 for z in range(-other.size[2] * solid, one.size[2] * solid + 1):
                     for y in range(-other.size[1], one.size[1] + 1):
                         for x in range(-other.size[0], one.size[0] + 1):
-                            gap = distance(one.anchor, Point(other.anchor.x + x, other.anchor.y + y, other.anchor.z + z))
+                            gap = distance(other.anchor, Point(one.anchor.x - x, one.anchor.y - y, one.anchor.z - z))
                             budget -= 1
                             if gap < least[0] and not overlap(cells[a], cells[b], Point(x, y, z), &budget):
                                 least[0] = gap

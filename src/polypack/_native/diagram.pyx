@@ -100,7 +100,8 @@ cdef class Diagram:
             self.starts.push_back(self.options.size())
             for number in numbers:
                 it = cover.placements[number]
-                option = Option(0, copies[it.kind], number, it.end - it.start, terms.position(it.label, it.corner), 0, 0)
+                option.cells, option.copies, option.placement = 0, copies[it.kind], number
+                option.area, option.point = it.end - it.start, terms.position(it.label, it.corner)
                 for i in range(it.start, it.end):
                     option.cells |= bit(ranks[cover.cells[i]])
                 option.level = [option.point.x, option.point.y, option.point.z][axis]

@@ -102,7 +102,7 @@ cdef class Judge(Monitor):
         cdef bint allowed = self.verdict(self.rules.size() - 1) != FAILS if labels.empty() else True
         for i in range(labels.size()):
             allowed &= self.place(labels[i], corners[i])
-        for i in range(labels.size()):
+        for _ in range(labels.size()):
             self.lift()
         return allowed
 

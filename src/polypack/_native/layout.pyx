@@ -37,7 +37,9 @@ cdef class Layout:
         for piece in range(self.active):
             for other in range(self.active):
                 if piece != other:
-                    self.weights[<size_t>piece * self.active + other] = weight(terms, self.names[piece], self.names[other])
+                    self.weights[<size_t>piece * self.active + other] = weight(
+                        terms, self.names[piece], self.names[other]
+                    )
 
     cdef void put(self, int piece, Spot spot) noexcept nogil:
         cdef Figure* figure = &self.terms.figures[spot.label]

@@ -31,7 +31,9 @@ cdef class PenaltyMonitor(Monitor):
         cdef bint allowed = True
         if name < self.terms.weighted:
             for i in range(self.placed.size()):
-                penalty += weight(self.terms, name, self.names[self.placed[i].kind]) * distance(point, self.placed[i].point)
+                penalty += weight(self.terms, name, self.names[self.placed[i].kind]) * distance(
+                    point, self.placed[i].point
+                )
         self.placed.push_back(Placed(kind, label, corner, point, penalty))
         self.used[kind] += 1
         self.effort += 20 + 3 * self.placed.size()
@@ -98,7 +100,9 @@ cdef class PaperEstimate(PenaltyMonitor):
                 for _ in range(self.kinds[kind].least - self.used[kind]):
                     cell = self.cells[random_below(&self.random, self.cells.size())]
                     self.hand.push_back(self.names[kind])
-                    self.points.push_back(Point(cell % width + 0.5, cell // width % height + 0.5, cell // width // height + 0.5))
+                    self.points.push_back(
+                        Point(cell % width + 0.5, cell // width % height + 0.5, cell // width // height + 0.5)
+                    )
         for i in range(<int>self.hand.size()):
             for j in range(i + 1, <int>self.hand.size()):
                 before = self.cost(i, 0) + self.cost(j, 0)

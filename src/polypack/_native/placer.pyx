@@ -133,7 +133,8 @@ cdef class Placer:
         spots = []
         for block in range(self.floor.movable):
             spot = self.kept[block]
-            spots.append((spot.variant - self.floor.blocks[block].first_variant, <i64>spot.box.low[0], <i64>spot.box.low[1]))
+            variant = spot.variant - self.floor.blocks[block].first_variant
+            spots.append((variant, <i64>spot.box.low[0], <i64>spot.box.low[1]))
         return spots
 
     def compact(self):
@@ -171,7 +172,8 @@ cdef class Placer:
                     if target:
                         self.price *= 1 + GAIN * (1 - 2 / (1 + floor.overlap / (target * self.area)))
                         self.price = max(1e-100, min(self.price, 1e100))
-                    self.moves_left = <i64>(ROUND * (floor.movable * max(0.1, 1 - focus) + floor.crowded.size() * focus))
+                    self.moves_left = ROUND * <i64>(floor.movable * max(0.1, 1 - focus) + floor.crowded.size() * focus)
+                    self.moves_left += ROUND * (self.moves_left == 0)
         return tried
 
     cdef void keep_if_better(self) noexcept nogil:

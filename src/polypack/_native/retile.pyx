@@ -87,7 +87,9 @@ cdef class Retiler:
         for i in range(self.count):
             spot = self.options[self.tiling[i]].spot
             piece = self.layout.owners[self.cells[lowest(self.options[self.tiling[i]].cells)]]
-            if piece < 0 or self.layout.spots[piece].label != spot.label or self.layout.spots[piece].corner != spot.corner:
+            if piece < 0 or self.layout.spots[piece].label != spot.label:
+                return True
+            if self.layout.spots[piece].corner != spot.corner:
                 return True
         return False
 
@@ -105,7 +107,8 @@ cdef class Retiler:
                 self.layout.first_label[self.group_kinds[group]], self.layout.first_label[self.group_kinds[group] + 1]
             ):
                 figure = &self.layout.terms.figures[label]
-                last = self.bit_of.size() - figure.size[0] - size[0] * (figure.size[1] - 1 + size[1] * (figure.size[2] - 1))
+                last = self.bit_of.size() - figure.size[0]
+                last -= size[0] * (figure.size[1] - 1 + size[1] * (figure.size[2] - 1))
                 self.layout.effort += 4 * self.size
                 for at in range(self.size):
                     corner = self.cells[at] - offsets[figure.start]
@@ -195,5 +198,7 @@ cdef class Retiler:
         cdef double cost = self.layout.cost_at(self.pieces[slot], point)
         cdef int i
         for i in range(self.count):
-            cost -= self.layout.between(self.pieces[slot], self.pieces[i]) * distance(point, self.layout.point(self.pieces[i]))
+            cost -= self.layout.between(self.pieces[slot], self.pieces[i]) * distance(
+                point, self.layout.point(self.pieces[i])
+            )
         return cost

@@ -262,9 +262,9 @@ cdef class Skyline:
         cdef const Shape* shape = &self.shapes[move.shape]
         cdef const Column* column
         cdef size_t kinds = self.kinds.size(), start = self.next_hands.size()
-        cdef int i
+        cdef int i, _
         self.load(&state)
-        for i in range(move.given_up):
+        for _ in range(move.given_up):
             state.waste += self.give_up(self.valley())
         for i in range(shape.columns):
             column = &self.columns[shape.first_column + i]
@@ -318,7 +318,9 @@ cdef class Skyline:
             waste += lost
             base.score += lost + self.charges_between(base.x, base.y)
             base.given_up += 1
-            if fitting > 1 or (fitting and lost > 3 * self.step_charge) or (waste > self.slack and self.obstacles.empty()):
+            if fitting > 1 or (fitting and lost > 3 * self.step_charge):
+                return
+            if waste > self.slack and self.obstacles.empty():
                 return
 
     cdef inline double charges_round(self, int valley) noexcept nogil:

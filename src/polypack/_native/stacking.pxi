@@ -43,7 +43,9 @@ cdef class Stacking:
             if slabs[i].preset_y >= 0:
                 self.presets.push_back(i)
         for i in range(self.count):
-            self.rests[i] = Rest(slabs[i].preset_y if slabs[i].preset_y >= 0 else self.clear_of_presets(i, 0), -1, False)
+            self.rests[i] = Rest(slabs[i].preset_y, -1, False)
+            if slabs[i].preset_y < 0:
+                self.rests[i].y = self.clear_of_presets(i, 0)
         self.effort += 2 * self.count * self.count
 
     cdef i64 clear_of_presets(self, int item, i64 y) noexcept nogil:

@@ -204,6 +204,18 @@ def schema() -> None:
     click.echo(json.dumps(json_schema(), indent=2))
 
 
+@main.command()
+def bench() -> None:
+    """Time a few searches on one thread. The signature changes only when a search does."""
+    from polypack.benchmark import measurements, vector_path
+
+    signature = 0
+    for title, seconds, nodes in measurements():
+        click.echo(f"{title:32} {seconds:7.3f} s {nodes:13,} nodes")
+        signature += nodes
+    click.echo(f"vector path: {vector_path()}\nsignature: {signature}")
+
+
 @main.command(name="list")
 def list_puzzles() -> None:
     """List the bundled puzzles."""

@@ -63,9 +63,7 @@ def verdict(result: Result) -> str:
         return f"{outcome}: {_listed(_figures(result), effort(result))}."
     if result.status == "optimal":
         return f"Optimal: {_listed(_figures(result), effort(result))}."
-    bound = (
-        [] if not result.bound else [f"bound on {result.objective} {result.bound:.10g}, gap {result.gap or 0:.1%}"]
-    )
+    bound = [] if not result.bound else [f"bound on {result.objective} {result.bound:.10g}, gap {result.gap or 0:.1%}"]
     return f"Best found, not proved: {_listed(_figures(result), *bound, effort(result))}."
 
 

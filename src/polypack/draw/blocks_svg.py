@@ -29,7 +29,9 @@ def figure(plan: Floorplan, result: Result | None) -> Figure:
         caption = block.name + f" ({block.least})" * (block.least != 1) + " (soft)" * bool(block.aspect)
         loose.append(captioned(Figure(*page.size, _block(page, block.name, block.ring, rank)), caption))
     width, height = plan.outline.width, plan.outline.height
-    return flowed([*([_plan(plan, presets, (width, height), False)] if width and height else []), flowed(loose, 900)], 0)
+    return flowed(
+        [*([_plan(plan, presets, (width, height), False)] if width and height else []), flowed(loose, 900)], 0
+    )
 
 
 def _plan(plan: Floorplan, placements: Sequence[Placement], size: Point, wired: bool) -> Figure:
@@ -41,7 +43,9 @@ def _plan(plan: Floorplan, placements: Sequence[Placement], size: Point, wired: 
     parts = [page.rectangle(Box("", 0, 0, *size), f'fill="#eceff1" stroke="{INK}" stroke-width="1.5"')]
     for ring in plan.keepouts:
         parts.append(page.rectangle(Box("keep-out", *polygons.bounds(ring)), 'fill="#78909c" fill-opacity=".6"'))
-    parts += [_block(page, p.piece, p.polygon, ranks[p.piece] if len(ranks) > 2 else 5 * n) for n, p in enumerate(placements)]
+    parts += [
+        _block(page, p.piece, p.polygon, ranks[p.piece] if len(ranks) > 2 else 5 * n) for n, p in enumerate(placements)
+    ]
     if wired:
         opacity = number(max(0.1, min(0.6, 5 / sqrt(1 + len(plan.nets)))))
         style = f'fill="none" stroke="#0d47a1" stroke-opacity="{opacity}" stroke-width=".8" pointer-events="none"'

@@ -49,7 +49,7 @@ def box_colours(boxes: Sequence[Box], wall: float = 0) -> list[Colour]:
 
 def ranked(boxes: Sequence[Box]) -> list[Box]:
     """The same order of walls on each axis, in the smallest whole numbers. Rounding joins walls that floats part."""
-    xs, ys = (sorted({round(box[end], 10) for box in boxes for end in ends}) for ends in ((1, 3), (2, 4)))
+    xs, ys = (sorted({round(float(box[end]), 10) for box in boxes for end in ends}) for ends in ((1, 3), (2, 4)))
     return [
         Box(box.name, *(walls.index(round(at, 10)) for walls, at in zip((xs, ys, xs, ys), box[1:], strict=True)))
         for box in boxes

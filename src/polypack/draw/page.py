@@ -19,7 +19,7 @@ from polypack.model.result import Result
 
 def html(problem: Problem, results: Sequence[Result]) -> str:
     solved = [result for result in results if result.solved]
-    pictures = [document(figure(problem, result), "") for result in solved or [None]]
+    pictures = [document(figure(problem, result), "") for result in solved] or [document(figure(problem, None), "")]
     views = [{"caption": _caption(result), "solid": _solid(problem, result)} for result in solved]
     script = files(__package__).joinpath("page.js").read_text(encoding="utf-8")
     return Template(files(__package__).joinpath("page.html").read_text(encoding="utf-8")).substitute(

@@ -45,7 +45,9 @@ class _Line(NamedTuple):
 def _lines(path: str) -> Iterator[_Line]:
     for number, text in enumerate(read_text(path).split("\n"), 1):
         line = _Line(f"{label(path)}, line {number}", re.findall(r"[:=]|[^\s(),:=]+", re.split(r"(?:^|\s)#", text)[0]))
-        if line.words and not (line.keywords[0] in ("ucla", "ucsc") and line.keywords[1:2] in (["blocks"], ["nets"], ["pl"])):
+        if line.words and not (
+            line.keywords[0] in ("ucla", "ucsc") and line.keywords[1:2] in (["blocks"], ["nets"], ["pl"])
+        ):
             yield line
 
 
@@ -63,7 +65,9 @@ def floorplan_document(path: str) -> dict[str, Any]:
     """From any one of a circuit's files; the others are found beside it."""
     blocks = _beside(path, BLOCK_EXTENSIONS)
     if blocks is None:
-        raise bad(label(path), "there is no .blocks file of the same name beside it", "Put the circuit's files together.")
+        raise bad(
+            label(path), "there is no .blocks file of the same name beside it", "Put the circuit's files together."
+        )
     circuit = _Circuit()
     circuit.read_blocks(blocks)
     if positions := _beside(path, (".pl",)):

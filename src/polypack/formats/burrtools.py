@@ -78,7 +78,9 @@ def _document(root: Element, wanted: int | str | None, place: str) -> dict[str, 
     document = {"name": problem.get("name", ""), "comment": (root.findtext("comment") or "").strip()}
     if "colours" in board:
         used = {colour for section in (board, *pieces.values()) for colour in section.get("colours", ())}
-        pairs = ([f"C{_number(pair, key) + 1}" for key in ("piece", "result")] for pair in problem.findall("bitmap/pair"))
+        pairs = (
+            [f"C{_number(pair, key) + 1}" for key in ("piece", "result")] for pair in problem.findall("bitmap/pair")
+        )
         document["matches"] = [pair for pair in pairs if used.issuperset(pair)]  # type: ignore[assignment]
     return document | {"board": board, "pieces": list(pieces.values())}
 
@@ -130,4 +132,6 @@ def _limit_holes(most: int, board: dict[str, Any], pieces: list[dict[str, Any]])
     if not most:
         board["layers"] = [[row.replace("+", "#") for row in layer] for layer in board["layers"]]
     elif most < min(cells(board, "+"), cells(board, "#+") - covered):
-        raise bad("maxHoles", "a limit on the number of holes cannot be stated", "Remove it, or add unit pieces for them.")
+        raise bad(
+            "maxHoles", "a limit on the number of holes cannot be stated", "Remove it, or add unit pieces for them."
+        )

@@ -26,7 +26,10 @@ def cover_text(puzzle: Problem, results: Sequence[Result]) -> str:
     spare = [n for n, mark in enumerate(board.marks) if mark == OPTIONAL or (mark and puzzle.fill == "partial")]
     implied = None if spare else _implied_by_area(pieces, board)
     primary, secondary, options = [f"c{n}" for n, mark in enumerate(board.marks) if mark], list[str](), list[str]()
-    comments = [f"| {printable(puzzle.name)}".rstrip(), f"| Cell cN has N = x + {board.size[0]} * (y + {board.size[1]} * z)."]
+    comments = [
+        f"| {printable(puzzle.name)}".rstrip(),
+        f"| Cell cN has N = x + {board.size[0]} * (y + {board.size[1]} * z).",
+    ]
     for number, piece in enumerate(pieces):
         item = "" if piece is implied or piece.most is None else f"p{number}"
         if item and (piece.least, piece.most) == (0, 1):

@@ -81,7 +81,7 @@ class Rulebook:
         if predicate == "FACES":
             return _Written(self._faces(term))
         unit, other, *length = arguments(term, (2, 3), "NEIGHBOR(unit, other) or NEIGHBOR(unit, other, length)")
-        return _Written(self._pair(unit, other) | {"length": _number(given, 1) for given in length})
+        return _Written(self._pair(unit, other) | ({"length": _number(length[0], 1)} if length else {}))
 
     def _named(self, term: Term, depth: int) -> _Written:
         name = known(term, self._bodies, "rule", f"Define it: {quoted(term.text)[1:-1]} :- ...")

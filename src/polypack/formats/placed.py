@@ -74,11 +74,15 @@ def _database_unit(plan: Floorplan, result: Result) -> int:
     lengths = {v for p in result.placements for corner in p.polygon for v in corner} | {result.width or 0}
     reach = max(map(abs, [*lengths, result.height or 0, *(v for at in plan.pads.values() for v in at)]))
     fitting = [unit for unit in _UNITS if unit * reach < 2**31] or [1]
-    return next((unit for unit in fitting if all(abs(v * unit - round(v * unit)) < 1e-4 for v in lengths)), max(fitting))
+    return next(
+        (unit for unit in fitting if all(abs(v * unit - round(v * unit)) < 1e-4 for v in lengths)), max(fitting)
+    )
 
 
 def _section(title: str, entries: Sequence[str]) -> Iterator[str]:
-    yield from (f"{title} {len(entries)} ;", *(f"  - {entry} ;" for entry in entries), f"END {title}") if entries else ()
+    yield from (
+        (f"{title} {len(entries)} ;", *(f"  - {entry} ;" for entry in entries), f"END {title}") if entries else ()
+    )
 
 
 def design_text(problem: Problem, results: Sequence[Result]) -> str:

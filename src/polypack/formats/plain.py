@@ -45,7 +45,9 @@ class _Section:
                 for x, mark in enumerate(text[tabs:]):
                     if mark == "\t" or (marks and mark not in marks + _BLANKS):
                         fix = f'Draw with {" and ".join(map(quoted, marks or "A"))}, and "." for no cell.'
-                        raise bad(f"line {number}, column {x + tabs + 1}", f"{quoted(mark)} cannot stand in a drawing", fix)
+                        raise bad(
+                            f"line {number}, column {x + tabs + 1}", f"{quoted(mark)} cannot stand in a drawing", fix
+                        )
                     if mark not in _BLANKS:
                         cells[x, y, z] = mark
         if not cells:
@@ -90,7 +92,11 @@ def _document(sections: Iterator[_Section]) -> dict[str, Any]:
         elif section.keyword == "board" and not section.value:
             document["board"] = _drawing(section.cells("#+"), section)
         elif is_drawn:
-            raise bad(f"line {next(filter(None, section.layers))[0][0]}", "this belongs to no drawing", "Put a heading over it.")
+            raise bad(
+                f"line {next(filter(None, section.layers))[0][0]}",
+                "this belongs to no drawing",
+                "Put a heading over it.",
+            )
         elif section.keyword == "board":
             document["board"] = _box(section)
         else:

@@ -96,7 +96,8 @@ class Floorplan(Problem):
         outline = _outline(document.outline, sum(block.least * block.area for block in blocks.values()))
         tolerance = _tolerance(list(blocks.values()), keepouts, spacing)
         _check_presets(outline, list(blocks.values()), keepouts, spacing, tolerance)
-        limits.within("nets", sum(len(getattr(net, "pins", net)) for net in document.nets), limits.PINS, "pins")
+        pins = sum(len(net.pins if isinstance(net, NetSection) else net) for net in document.nets)
+        limits.within("nets", pins, limits.PINS, "pins")
         nets = tuple(_net(net, f"nets[{n}]", blocks, pads) for n, net in enumerate(document.nets))
         preferences = build_preferences(document.preferences, document.anchor, list(blocks))
         _check_objective(document.objective, nets, preferences)
@@ -137,7 +138,9 @@ def _point(point: Sequence[float]) -> Point:
 def _outline(section: OutlineSection, area: float) -> Outline:
     given = tuple(key for key in section.__struct_fields__ if getattr(section, key) is not None)
     if section.width and given in (("width",), ("width", "height")):
-        return Outline(None if section.height else "height", _clean(section.width), section.height and _clean(section.height))
+        return Outline(
+            None if section.height else "height", _clean(section.width), section.height and _clean(section.height)
+        )
     if given == ("smallest",):
         return Outline(section.smallest)
     if section.aspect and given == ("smallest", "aspect") and section.smallest == "area":
@@ -145,7 +148,9 @@ def _outline(section: OutlineSection, area: float) -> Outline:
     if given and set(given) <= {"whitespace", "aspect"}:
         area *= 1 + (DEFAULT_WHITESPACE if section.whitespace is None else section.whitespace)
         return Outline(None, *_point([sqrt(area * (section.aspect or 1) ** power) for power in (1, -1)]))
-    cause = f"{' and '.join(given)} cannot stand {'together' if len(given) > 1 else 'alone'}" if given else "it is empty"
+    cause = (
+        f"{' and '.join(given)} cannot stand {'together' if len(given) > 1 else 'alone'}" if given else "it is empty"
+    )
     raise bad("outline", cause, 'Give "width" and "height", "width" alone, "smallest", or "whitespace" and "aspect".')
 
 
@@ -179,7 +184,8 @@ def _block(section: BlockSection, place: str, name: str, moves: tuple[str, ...])
         raise bad(f"{place}.at", "only one hard block, bound to no edge, can be preset", "Remove one of the keys.")
     aspect = None
     if section.area and section.aspect:
-        ring, aspect = polygons.rectangle(*[sqrt(section.area)] * 2), (section.aspect[0], section.aspect[1])
+        side = sqrt(section.area)
+        ring, aspect = polygons.rectangle(side, side), (section.aspect[0], section.aspect[1])
         if aspect[0] > aspect[1]:
             raise bad(f"{place}.aspect", "the least is above the most", "Write [least, most].")
         moves = tuple(move for move in moves if FLAT[move].axes[0] == 0) or ("R0",)

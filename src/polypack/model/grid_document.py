@@ -31,7 +31,9 @@ class Drawn(Section, frozen=True, kw_only=True):
     rows: Rows | None = None
     layers: Layers | None = None
     cells: tuple[Point, ...] | None = None
-    colours: Annotated[dict[Name, tuple[Point, ...]], Meta(description='cells by colour: {"red": [[0, 0]]}')] | None = None
+    colours: Annotated[dict[Name, tuple[Point, ...]], Meta(description='cells by colour: {"red": [[0, 0]]}')] | None = (
+        None
+    )
 
 
 class BoardSection(Drawn, frozen=True, kw_only=True):

@@ -52,7 +52,9 @@ def build_pieces(sections: Sequence[PieceSection], moves: tuple[str, ...], solid
                 raise bad(place, f"{quoted(name)} is solid but the board is flat", 'Give the board a "depth".')
             cells += len(shape)
             limits.within("pieces", cells, limits.CELLS, "cells")
-            pieces[name] = Piece(name, shape, least, most, own_moves, at, section.transparent, _paint(section, shape, place))
+            pieces[name] = Piece(
+                name, shape, least, most, own_moves, at, section.transparent, _paint(section, shape, place)
+            )
     return tuple(pieces.values())
 
 

@@ -104,7 +104,8 @@ def slabs(ring: Sequence[tuple[Number, Number]]) -> list[tuple[Number, Number, N
     """The polygon as rectangles side by side, from west to east."""
     if len(ring) == 4:
         return [bounds(ring)]
-    levels = sorted((p[1], *sorted((p[0], q[0]))) for p, q in pairwise([*ring, ring[0]]) if p[1] == q[1])
+    following = [*ring[1:], ring[0]]
+    levels = sorted([(y, min(x, u), max(x, u)) for (x, y), (u, v) in zip(ring, following, strict=True) if y == v])
     found = []
     for west, east in pairwise(sorted({x for x, _ in ring})):
         ys = [y for y, start, end in levels if start <= west and east <= end]

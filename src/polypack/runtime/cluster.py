@@ -97,7 +97,7 @@ class Cluster:
                     except (KilledWorker, TimeoutError):
                         kind, value = "lost", None
                 if kind == "fault":
-                    raise InputError(f"scheduler: {printable(value)}")
+                    raise InputError(f"scheduler: {printable(str(value))}")
                 if kind == "lost":
                     lost(ticket)
                 else:
@@ -119,7 +119,7 @@ def connected(scheduler: Any, version: str) -> Iterator[Cluster]:
     client = scheduler
     if isinstance(scheduler, str):
         try:
-            client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+            client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
         except (OSError, ValueError, TypeError, RuntimeError):
             fix = "Check the address (tcp://HOST:PORT), and that `dask scheduler` is running."
             raise bad("scheduler", f"nothing answers at {printable(scheduler)}", fix) from None

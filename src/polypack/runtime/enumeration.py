@@ -45,7 +45,9 @@ class Enumeration:
         self._remote_step, self._threads = step, 1
 
     def restore(self, state: "State") -> None:
-        census = self.census = Census(self.survey.run, [Unit(*u) for u in state.units or ()], self.budget, self._threads)
+        census = self.census = Census(
+            self.survey.run, [Unit(*u) for u in state.units or ()], self.budget, self._threads
+        )
         census.count, census.cost, self._given = int(state.found, 16), state.cost, state.skip
         census.solutions.extend(state.pending)
         self._earlier_cost = state.cost

@@ -51,7 +51,10 @@ def _freedoms(puzzle: Puzzle, data: dict[str, Any]) -> list[tuple[dict[str, Any]
     pieces = [{key: value for key, value in piece.items() if key != "moves"} for piece in data["pieces"]]
     freedoms: list[tuple[dict[str, Any], str]] = [
         ({"moves": moves, "pieces": pieces}, f'the pieces may {verb} ("moves": "{moves}")')
-        for moves, verb, orientations in (("rotate", "turn", 24 if solid else 4), ("reflect", "flip", 48 if solid else 8))
+        for moves, verb, orientations in (
+            ("rotate", "turn", 24 if solid else 4),
+            ("reflect", "flip", 48 if solid else 8),
+        )
         if fewest < orientations
     ]
     return freedoms + [({"fill": "partial"}, 'cells may stay empty ("fill": "partial")')] * (puzzle.fill == "exact")

@@ -19,6 +19,7 @@ from polypack.solvers.boxes import Boxes
 from polypack.solvers.dplp import LeastBox
 from polypack.solvers.incumbent import Incumbent
 from polypack.solvers.netlist import new_placer
+from polypack.solvers.parts import Spot
 from polypack.solvers.pppp import Race
 from polypack.solvers.reasons import plain_reason
 from polypack.solvers.tiling import Tiling
@@ -44,7 +45,9 @@ class _Reduction:
             for name, one in self._enclosures.items()
         ]
         taken = enclosures.cells_under(self._parts.obstacles, self._pitch)
-        if cells := sorted((x, y) for x, y in taken if x < board.get("width", x + 1) and y < board.get("height", y + 1)):
+        if cells := sorted(
+            (x, y) for x, y in taken if x < board.get("width", x + 1) and y < board.get("height", y + 1)
+        ):
             pieces.append({"name": _OBSTACLES, "cells": cells, "at": polygons.bounds(cells)[:2]})
         rows = [[str(n), other, weight] for n, other, weight in self._rows]
         return Puzzle(board, pieces, fill="partial", preferences=rows or None)
@@ -58,7 +61,7 @@ class _Reduction:
 
     def restore(self, placements: Sequence[Placement], budget: Budget) -> None:
         """Offer the layout with its gaps closed, if that fits the outline."""
-        parts, found = self._parts, {}
+        parts, found = self._parts, dict[int, Spot]()
         for name, orientation, cells, _ in placements:
             if name != _OBSTACLES:
                 at = min(cell[0] for cell in cells), min(cell[1] for cell in cells)

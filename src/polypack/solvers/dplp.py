@@ -87,7 +87,9 @@ class LeastBox:
                 boxes = self.boxes.up_to(largest)
                 nested = self.boxes.board.least != "area" and not self.puzzle.rules
                 sizes = [self.boxes.size(box) for box in boxes]
-                self.descent = Descent(sizes, lambda rank: self._tiling(boxes[rank]), self._found, self.settings, nested)
+                self.descent = Descent(
+                    sizes, lambda rank: self._tiling(boxes[rank]), self._found, self.settings, nested
+                )
                 if self.size:
                     self.descent.reached(self.size)
             return self.descent

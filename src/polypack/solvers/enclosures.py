@@ -87,7 +87,8 @@ def _nests(parts: Parts, number: int, host: Enclosure, pitch: int) -> Iterator[l
     taken = [rect for _, rects in host.members for rect in rects]
     for variant in parts.moving[number].variants[:8]:
         starts = [
-            sorted({0, *(rect[2 + axis] - own[axis] for rect in taken for own in variant.rects)})[:12] for axis in (0, 1)
+            sorted({0, *(rect[2 + axis] - own[axis] for rect in taken for own in variant.rects)})[:12]
+            for axis in (0, 1)
         ]
         for y, x in product(starts[1], starts[0]):
             rects = _shifted(variant.rects, x, y)
@@ -104,7 +105,7 @@ def restored(parts: Parts, enclosure: Enclosure, pitch: int, orientation: str, a
 
     frame = polygons.bounds(list(enclosure.cells))
     west, south, _, _ = turned((frame[0] * pitch, frame[1] * pitch, (frame[2] + 1) * pitch, (frame[3] + 1) * pitch))
-    spots = {}
+    spots: dict[int, Spot] = {}
     for number, rects in enclosure.members:
         placed = disjoint(list(map(turned, rects)))
         x, y = (min(rect[axis] for rect in placed) for axis in (0, 1))

@@ -143,7 +143,11 @@ class Optimiser:
     def _walk_diagram(self) -> Iterator[float]:
         """The second branch and bound: a weaker bound, at a hundredth of the cost of a node."""
         tiling, budget = self.tiling.unshared(), self.tiling.budget
-        if tiling.area > 64 or tiling.is_monitored or any(kind.least != kind.most for kind in tiling.kinds if kind.pieces):
+        if (
+            tiling.area > 64
+            or tiling.is_monitored
+            or any(kind.least != kind.most for kind in tiling.kinds if kind.pieces)
+        ):
             return
         if not Diagram.suits(tiling.cover, sum(kind.least for kind in tiling.kinds)):
             return

@@ -14,6 +14,7 @@ from polypack.solvers.parts import Box, Parts, Spot
 from polypack.verify.blocks import wire_figures
 
 _ROUNDING = 1e-9
+_PLAIN_OBJECTIVES: dict[tuple[float, ...], str] = {(0, 1, 0): "hpwl", (0, 0, 1): "penalty"}
 
 
 class Layout(NamedTuple):
@@ -93,7 +94,7 @@ class Incumbent:
             return name, self._real_size(parts.size(layout.box)), self._real_size(self.size_bound)
         if not (weights.hpwl or weights.penalty):
             return None, 0, 0
-        name = {(0, 1, 0): "hpwl", (0, 0, 1): "penalty"}.get((weights.area, weights.hpwl, weights.penalty), "cost")
+        name = _PLAIN_OBJECTIVES.get((weights.area, weights.hpwl, weights.penalty), "cost")
         return name, (layout.rank[1] + self.netlist.constant) * unit, least_wires
 
     def _real_size(self, size: int) -> float:

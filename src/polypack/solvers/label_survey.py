@@ -82,12 +82,17 @@ class LabelSurvey(Survey):
 
     def _level(self, move: int) -> list[int]:
         first = move - move % _LABELS
-        return [move, *(other for other in range(first, first + len(self._choices[move // _LABELS][1])) if other != move)]
+        return [
+            move,
+            *(other for other in range(first, first + len(self._choices[move // _LABELS][1])) if other != move),
+        ]
 
     def _slice(self, search: Search, effort: int, nodes: int) -> _Slice:
         kernel, seen, found, spent = search.kernel, list[list[int]](), 0, 0
         for stop_at_solution in [True] * _MOST_LISTED if self._listing else (True, False, True):
-            met, more = kernel.run(effort // (_MOST_LISTED // 10 if self._listing and seen else 1), nodes, stop_at_solution)
+            met, more = kernel.run(
+                effort // (_MOST_LISTED // 10 if self._listing and seen else 1), nodes, stop_at_solution
+            )
             found, spent = found + met, spent + more
             if met and stop_at_solution:
                 seen.append(self._moves(search.labelling()))

@@ -60,7 +60,7 @@ def _with_least_shape(
 
 
 class Namer:
-    """Hands a solution's moves to the pieces in every way. With `distinct`, keeps the one of each orbit that sorts first."""
+    """Hands a solution's moves to the pieces in every way. With `distinct`, keeps the first of each orbit."""
 
     def __init__(self, planner: Planner, distinct: bool) -> None:
         self.chooses = distinct and len(planner.group) > 1

@@ -41,7 +41,7 @@ class Parts:
         self._whole = whole = all(float(number).is_integer() for number in _numbers(plan))
         self.scale = scale = self._scale(whole)
         self.margin = scale.steps(plan.spacing)
-        self.given = [side and scale.steps(side) + self.margin for side in (plan.outline.width, plan.outline.height)]
+        self.given = [None if side is None else scale.steps(side) + self.margin for side in plan.outline[1:3]]
         self.pins: dict[str, dict[Point, int]] = defaultdict(dict)  # the number of each among its block's points
         for name, relative in (pin for net in plan.nets for pin in net.pins):
             self.pins[name].setdefault(relative, len(self.pins[name]) + 1)
@@ -54,7 +54,11 @@ class Parts:
         self.presets = [block for block in plan.blocks if block.at]
         fixed = [(polygons.moved_to(b.ring, *b.at), b.halo) for b in self.presets if b.at]
         self.obstacles = footprints.disjoint(
-            [rect for ring, halo in [*fixed, *((ring, 0) for ring in plan.keepouts)] for rect in self._taken(ring, halo)]
+            [
+                rect
+                for ring, halo in [*fixed, *((ring, 0) for ring in plan.keepouts)]
+                for rect in self._taken(ring, halo)
+            ]
         )
 
     def _scale(self, whole: bool) -> Scale:
@@ -101,7 +105,13 @@ class Parts:
         """What the obstacles and each hard block alone need."""
         fitting = [self.fitting(part) or part.variants for part in self.moving if not part.block.aspect]
         width, height = (
-            max([self.margin + 1, *(min(v.size[n] for v in own) for own in fitting), *(r[2 + n] for r in self.obstacles)])
+            max(
+                [
+                    self.margin + 1,
+                    *(min(v.size[n] for v in own) for own in fitting),
+                    *(r[2 + n] for r in self.obstacles),
+                ]
+            )
             for n in (0, 1)
         )
         return width, height

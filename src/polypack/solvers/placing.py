@@ -91,7 +91,9 @@ class Wiring:
         self._side = sqrt(self._parts.area / len(self._parts.moving))
         self._heat = incumbent.netlist.typical_pull * self._side
         many = min(1.0, max(0.0, log(len(self._parts.moving) / 50, 6)))
-        self._schedule = _Schedule(*(_between(*ends, many) for ends in zip(_FOR_50_BLOCKS, _FOR_300_BLOCKS, strict=True)))
+        self._schedule = _Schedule(
+            *(_between(*ends, many) for ends in zip(_FOR_50_BLOCKS, _FOR_300_BLOCKS, strict=True))
+        )
 
     def slices(self) -> Iterator[float]:
         incumbent, budget, blocks = self._incumbent, self._budget, len(self._parts.moving)

@@ -77,12 +77,15 @@ def _contest(house: House, settings: Settings, budget: Budget) -> Contest:
 
 
 def _unlike_labellings(house: House, settings: Settings, budget: Budget) -> list[Labelling]:
+    def search_besides(known: list[Labelling]) -> Search:
+        search = house.search(budget, settings.seed_for(len(known)), exclusive=True)
+        for labelling in known:
+            search.exclude(labelling)
+        return search
+
     found: list[Labelling] = []
     while len(found) < _FRESH_PLANS and budget.nodes < _NODES_FOR_FRESH_PLANS and not budget.over:
-        search = house.search(budget, settings.seed_for(len(found)), exclusive=True)
-        for labelling in found:
-            search.exclude(labelling)
-        if (fresh := Contest([lambda search=search: search], 1, budget).found) is None:  # type: ignore[misc]
+        if (fresh := Contest([partial(search_besides, found)], 1, budget).found) is None:
             break
         found.append(fresh)
     return found
@@ -96,5 +99,7 @@ def _refuted(house: House, budget: Budget) -> Result:
     result = refutation(requirements(house.problem), is_infeasible, budget)
     if house.rooms_fit and house.spare_area < 0:
         excess = house.length(-house.spare_area, power=2)
-        return replace(result, reason=f"The rooms and walls need {excess:.13g} more area than there is. {result.reason}")
+        return replace(
+            result, reason=f"The rooms and walls need {excess:.13g} more area than there is. {result.reason}"
+        )
     return result

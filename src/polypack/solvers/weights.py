@@ -33,7 +33,10 @@ class Weights:
             [preferences.boundary.get(piece.name, 0.0) for piece in pieces],
             [(kind, shape, position(shape)) for kind, shape, _ in tiling.orientations],
             [
-                (self.number(piece), position((x - origin[0], y - origin[1], z - origin[2]) for x, y, z in piece.preset_cells))
+                (
+                    self.number(piece),
+                    position((x - origin[0], y - origin[1], z - origin[2]) for x, y, z in piece.preset_cells),
+                )
                 for piece in tiling.presets
             ],
         )
@@ -48,7 +51,7 @@ class Weights:
         return pairs + self._preferences.boundary.get(piece.name, 0.0)
 
     def typical_change(self, placed: Sequence[Piece]) -> float:
-        """About how much the penalty changes when a piece moves by its own size: the scale of annealing temperatures."""
+        """About how much the penalty changes when a piece moves by its own size: the scale of temperatures."""
         copies: dict[str, int] = {}
         for piece in placed:
             copies[piece.name] = copies.get(piece.name, 0) + (piece.name in self._numbers)

@@ -58,7 +58,9 @@ def by_pair(relations: Iterable[Relation]) -> dict[tuple[str, str], list[Relatio
     for relation in relations:
         one, other, positions, contacts = relation
         found.setdefault((one, other), []).append(relation)
-        found.setdefault((other, one), []).append(Relation(other, one, tuple(map(OPPOSITE.__getitem__, positions)), contacts))
+        found.setdefault((other, one), []).append(
+            Relation(other, one, tuple(map(OPPOSITE.__getitem__, positions)), contacts)
+        )
     return found
 
 

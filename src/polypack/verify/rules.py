@@ -39,7 +39,9 @@ class RuleChecker:
             if other is placement:
                 return False
             if other is not None:
-                if other.piece == rule.faces and (not rule.other_side or _points(other, rule.other_side) == direction ^ 2):
+                if other.piece == rule.faces and (
+                    not rule.other_side or _points(other, rule.other_side) == direction ^ 2
+                ):
                     return True
                 if not self._pieces[other.piece].transparent:
                     return False

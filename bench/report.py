@@ -1,0 +1,30 @@
+"""Tables in Markdown, printed row by row, and whole-process measurements."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+COMMAND = [sys.executable, "-m", "polypack"]
+
+
+def heading(title: str, *columns: str) -> None:
+    print(f"\n{title}\n\n| {' | '.join(columns)} |\n|{'---|' * len(columns)}", flush=True)
+
+
+def row(*cells: object) -> None:
+    print(f"| {' | '.join(f'{cell:.3g}' if isinstance(cell, float) else str(cell) for cell in cells)} |", flush=True)
+
+
+def solved_in_a_process(puzzle: dict[str, Any], seconds: float) -> tuple[dict[str, Any], int]:
+    """The result of `polypack solve` on one thread, and the process's peak megabytes."""
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder) / "puzzle.json").write_text(json.dumps(puzzle))
+        command = [*COMMAND, "solve", str(path), "--json", "--threads", "1", "--time-limit", str(seconds)]
+        with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+            result = json.load(process.stdout)
+            peak = os.wait4(process.pid, 0)[2].ru_maxrss
+    return result, peak >> (20 if sys.platform == "darwin" else 10)

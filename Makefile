@@ -3,13 +3,13 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 NATIVE = setup.py pyproject.toml $(shell find src -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test lint wheel checked bench clean
 
 demo: $(VENV)/built
 	$(BIN)/polypack solve pentominoes-6x10
 
 test: $(VENV)/built $(VENV)/with-test
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 lint: $(VENV)/built $(VENV)/with-test $(VENV)/with-lint
 	$(BIN)/ruff check .
@@ -17,6 +17,21 @@ lint: $(VENV)/built $(VENV)/with-test $(VENV)/with-lint
 	$(BIN)/cython-lint src
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+# Builds a wheel from the sdist, and tries it in a clean environment outside the checkout.
+wheel: $(VENV)/with-lint
+	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; \
+	$(BIN)/python -m build -q --outdir "$$scratch"; cd "$$scratch"; \
+	$(PYTHON) -m venv clean; clean/bin/pip install -q --no-compile *.whl; \
+	clean/bin/polypack solve soma -o soma.html; test "$$(clean/bin/polypack count four-units)" = 4
+
+# Runs the tests on a copy that is built with Cython's bounds checks and the address and UB sanitizers (GCC).
+checked: $(VENV)/built $(VENV)/with-test
+	$(BIN)/pip install -q Cython "setuptools>=77"
+	POLYPACK_CHECKED=1 $(BIN)/python setup.py -q build --build-base build/checked --build-lib build/checked/lib
+	PYTHONPATH=$(CURDIR)/build/checked/lib ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc \
+		LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+		$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal --ignore tests/test_page.py $(ARGS)
 
 bench: $(VENV)/built $(VENV)/with-test $(VENV)/with-bench
 	$(BIN)/python bench/compare.py $(ARGS)

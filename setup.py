@@ -1,4 +1,7 @@
-"""Builds the Cython modules. POLYPACK_CHECKED=1 adds bounds checks and the address and UB sanitizers."""
+"""Builds the Cython modules.
+
+POLYPACK_CHECKED=1 adds bounds checks and the address and UB sanitizers. POLYPACK_OPTIMISE=0 builds fast, for slow code.
+"""
 
 import os
 import sys
@@ -20,7 +23,8 @@ VECTOR_FLAGS = {
     "live_avx512": ["/arch:AVX512"] if MSVC else ["-mavx512f", "-mavx512bw", "-mbmi", "-mpopcnt", "-w"],
 }
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CHECKED else []
-OPTIMISE = ["-O1", "-g", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else ["-O3", "-g0", "-fno-wrapv"]
+LEVEL = "-O" + os.environ.get("POLYPACK_OPTIMISE", "1" if CHECKED else "3")
+OPTIMISE = [LEVEL, "-fno-wrapv", *(["-g1", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else ["-g0"])]
 FLAGS = (
     ["/O2", "/std:c++17"]
     if MSVC
@@ -44,7 +48,7 @@ setup(
     packages=[*find_packages("src"), "polypack.puzzles"],
     package_dir={"": "src", "polypack.puzzles": "puzzles"},
     include_package_data=False,
-    package_data={"": ["py.typed", "*.pyi", "*.js", "*.css", "*.html", "*.lark"], "polypack.puzzles": ["*.*"]},
+    package_data={"": ["py.typed", "*.pyi", "*.js", "*.html"], "polypack.puzzles": ["*.*"]},
     options={"build_ext": {"parallel": os.cpu_count()}},
     ext_modules=cythonize(
         [extension(path) for path in sorted(SOURCE.rglob("*.pyx")) if X86 or path.stem not in VECTOR_FLAGS],

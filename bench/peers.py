@@ -64,7 +64,7 @@ def miniexact(puzzle: pp.Puzzle) -> Timed:
 def xcover(puzzle: pp.Puzzle) -> Timed:
     from xcover import covers
 
-    list(covers([[0]]))  # compile first
+    list(covers([[0, 1], [0], [1]]))  # compile first
     cases, started = exact_covers(puzzle), time.perf_counter()
     return round(
         sum(weight * sum(1 for _ in covers(options)) for options, weight in cases)

@@ -6,6 +6,8 @@ import random
 import naive
 from hypothesis import strategies as st
 
+import polypack as pp
+
 BOXES = [(1, 6, 1), (2, 4, 1), (3, 3, 1), (4, 3, 1), (2, 6, 1), (4, 4, 1), (5, 3, 1), (2, 2, 2), (2, 3, 2), (3, 1, 3)]
 
 
@@ -79,4 +81,5 @@ def jigsaw(size, seed, sizes=(3, 4, 4, 5, 5, 6)):
 
 
 seeds = st.integers(0, 2**32)
-puzzles = seeds.map(random_puzzle)
+# The few with thousands of solutions would take most of the time, and show nothing more.
+puzzles = seeds.map(random_puzzle).filter(lambda puzzle: pp.count(puzzle, threads=1).count < 2000)

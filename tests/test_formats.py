@@ -216,13 +216,12 @@ def test_what_a_format_cannot_hold_is_refused_before_the_search(cli, tmp_path):
 def test_the_schema_takes_the_bundled_puzzles_and_names_faults(cli):
     schema = json.loads(cli("schema").stdout)
     jsonschema.Draft202012Validator.check_schema(schema)
+    validator = jsonschema.Draft202012Validator(schema)
     for name, path in bundled().items():
-        jsonschema.validate(
-            json.loads(Path(path).read_text()) if path.endswith(".json") else pp.load(name).to_dict(), schema
-        )
+        validator.validate(json.loads(Path(path).read_text()) if path.endswith(".json") else pp.load(name).to_dict())
     for wrong in ({"boad": {}}, {"kind": "blocks", "outline": {}, "blocks": [{"size": [1, -1]}]}, {"kind": "hexes"}):
         with pytest.raises(jsonschema.ValidationError):
-            jsonschema.validate(wrong, schema)
+            validator.validate(wrong)
 
 
 @pytest.mark.parametrize("name", bundled())

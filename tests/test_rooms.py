@@ -31,13 +31,15 @@ def ways(one, other, wall=0, door=0):
 
 @pytest.fixture(scope="module")
 def drawable_triples():
-    boxes = list(product(intervals(5), repeat=2))
-    labels = {(a, b): [way for way in ways(a, b) if way[1]] for a in boxes for b in boxes}
-    found = set()
-    for (a, b), first in labels.items():
-        for c in boxes if first else ():
-            if labels[a, c] and labels[b, c]:
-                found.add((tuple(first), tuple(labels[a, c]), tuple(labels[b, c])))
+    walls = ({wall for span in spans for wall in span} for spans in product(intervals(5), repeat=3))
+    orders = [
+        spans for spans, used in zip(product(intervals(5), repeat=3), walls, strict=True) if max(used) < len(used)
+    ]
+    labels = {
+        pair: tuple(way for way in ways(*pair) if way[1]) for pair in product(product(intervals(5), repeat=2), repeat=2)
+    }
+    drawings = (tuple(zip(xs, ys, strict=True)) for xs, ys in product(orders, repeat=2))
+    found = {(labels[a, b], labels[a, c], labels[b, c]) for a, b, c in drawings}
     return {labelling for choices in found for labelling in product(*choices)}
 
 

@@ -117,7 +117,7 @@ class Parts:
         return width, height
 
     def fitting(self, part: Part) -> list[Variant]:
-        return [v for v in part.variants if all(v.size[n] <= (self.given[n] or v.size[n]) for n in (0, 1))]
+        return [v for v in part.variants if all(side is None or v.size[n] <= side for n, side in enumerate(self.given))]
 
     def plain_reason(self) -> str | None:
         for part in self.moving:

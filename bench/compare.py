@@ -5,6 +5,7 @@ import os
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from subprocess import TimeoutExpired
 
 import peers
 from report import heading, row
@@ -70,20 +71,25 @@ def main() -> None:
     heading("Seconds to count the distinct solutions", "puzzle", "solutions", *paths, "two threads", "others")
     for name in arguments.only:
         puzzle, own = PUZZLES[name][0], []
-        for path in paths:
+        uses_vectors = pp.count(puzzle, node_limit=10**6, threads=1).stats.kernel == "live"
+        for path in paths if uses_vectors else paths[:1]:
             os.environ["POLYPACK_VECTORS"] = path
             own.append(best_of(partial(peers.polypack, puzzle)))
         del os.environ["POLYPACK_VECTORS"]
         (count, seconds), shared, others = own[0], best_of(partial(peers.polypack, puzzle, 2)), []
         assert {found for found, _ in [*own, shared]} == {count}
         for peer, run in rivals(name, arguments).items():
-            found, theirs = best_of(run)
-            if found == count:
+            try:
+                found, theirs = best_of(run)
+            except TimeoutExpired:
+                others.append(f"{peer} over {peers.PATIENCE} (over {peers.PATIENCE / seconds:.2g}x)")
+                continue
+            if found >= count:
                 ratios[f"{name}: {peer}"] = theirs / seconds
-            outcome = f"{theirs / seconds:.3g}x" if found == count else f"{found:,} found"
+            outcome = f"{theirs / seconds:.3g}x" if found >= count else f"stopped at {found:,}"
             others.append(f"{peer} {theirs:.3g} ({outcome})")
         threads = f"{shared[1]:.3g} ({seconds / shared[1]:.2f}x)"
-        row(name, f"{count:,}", *(seconds for _, seconds in own), threads, ", ".join(others))
+        row(name, f"{count:,}", *(seconds for _, seconds in own), *["same"] * (len(paths) - len(own)), threads, ", ".join(others))
     if arguments.chart:
         chart(ratios, arguments.chart)
 

@@ -15,6 +15,7 @@ from polypack.solvers import symmetry
 from polypack.solvers.tiling import Tiling
 
 Timed = tuple[int, float]
+PATIENCE = 300  # seconds, for a peer's process
 
 
 def box(*sides: int) -> dict[str, int]:
@@ -101,12 +102,12 @@ def cp_sat(puzzle: pp.Puzzle, seconds: float = 20) -> Timed:
 
 def _run(*command: object) -> tuple[str, float]:
     started = time.perf_counter()
-    output = subprocess.run(list(map(str, command)), capture_output=True, text=True, check=True).stdout
+    output = subprocess.run(list(map(str, command)), capture_output=True, text=True, check=True, timeout=PATIENCE).stdout
     return output, time.perf_counter() - started
 
 
 def polycube(puzzle: pp.Puzzle, binary: Path, options: str) -> Timed:
-    """Matthew Busche's polycube. It prefers the longest side as x."""
+    """Matthew Busche's polycube. It prefers the longest side as x. Its count keeps some symmetric copies."""
     sides = sorted(puzzle.board.size, reverse=True)
     one_sided = not puzzle.board.solid and len(puzzle.pieces[0].orientations) == 4
     lines = ["D:xDim={}:yDim={}:zDim={}".format(*sides) + ":oneSide" * one_sided]
@@ -115,7 +116,7 @@ def polycube(puzzle: pp.Puzzle, binary: Path, options: str) -> Timed:
     with tempfile.TemporaryDirectory() as folder:
         (definition := Path(folder) / "puzzle.def").write_text("\n".join([*lines, "~D", ""]))
         output, seconds = _run(binary, "-q", "-i", *options.split(), "--", definition)
-    return int(re.search(r"FITS\[\s*1\]=\s*(\d+)", output)[1]), seconds
+    return int(re.search(r"(?m)^SOLUTIONS=(\d+)", output)[1]), seconds
 
 
 def sugyan(binary: Path) -> Timed:

@@ -137,7 +137,7 @@ def pivots(tiling: Tiling, group: list[Symmetry]) -> list[Pivot]:
     if len(group) == 1:
         return []
     found = [Pivot(False, number) for number, kind in enumerate(tiling.kinds) if kind.least == kind.most == 1]
-    found.sort(key=lambda pivot: (-len(pivot.stabiliser(group)), len(tiling.kinds[pivot.number].labels)))
+    found.sort(key=lambda p: (-len(p.stabiliser(group)), len(tiling.kinds[p.number].labels), len(p.options(tiling))))
     cells = (Pivot(True, number) for number in range(tiling.area))
     found.append(max(cells, key=lambda pivot: len(pivot.stabiliser(group))))
     return [pivot for pivot in found if len(pivot.stabiliser(group)) > 1]

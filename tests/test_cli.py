@@ -106,3 +106,8 @@ def test_shell_completion_offers_bundled_puzzles():
 
     offers = ShellComplete(main, {}, "polypack", "_POLYPACK_COMPLETE").get_completions(["solve"], "so")
     assert [offer.value for offer in offers] == ["soma"]
+
+
+def test_the_puzzle_is_never_overwritten(cli, tmp_path):
+    assert cli("solve", DOMINOES, "-o", "./puzzle.json").returncode == 2
+    assert json.loads((tmp_path / "puzzle.json").read_text()) == DOMINOES

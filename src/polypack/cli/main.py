@@ -57,6 +57,8 @@ def _prepared(file: str, path: str | None, settings: dict[str, Any], laid_out: b
         from polypack.saving import check_format, check_output
 
         check_output(path)
+        if os.path.isfile(path) and os.path.isfile(file) and os.path.samefile(file, path):
+            raise polypack.InputError("output: this would overwrite the puzzle itself. Give another path.")
         if settings.get("checkpoint") and os.path.realpath(settings["checkpoint"]) == os.path.realpath(path):
             raise click.UsageError("--checkpoint and -o need a path each.")
     problem = polypack.load(file, **{key: settings.pop(key, None) for key in ("whitespace", "aspect", "problem")})

@@ -8,12 +8,12 @@ from math import isfinite
 from typing import Any, NamedTuple
 
 from polypack.formats.files import label
-from polypack.formats.text import read_text
+from polypack.formats.text import numbered_lines, read_text
 from polypack.model import polygons
 from polypack.model.errors import InputError, InputWarning, bad, quoted, suggest
 from polypack.model.floorplan import DEFAULT_WHITESPACE
 
-BLOCK_EXTENSIONS = (".blocks", ".block", ".hardblocks")
+_BLOCK_EXTENSIONS = (".blocks", ".block", ".hardblocks")
 # What Bookshelf and DEF call the orientations
 COMPASS = {"R0": "N", "R90": "W", "R180": "S", "R270": "E", "MY": "FN", "MXR90": "FW", "MX": "FS", "MYR90": "FE"}
 
@@ -43,7 +43,7 @@ class _Line(NamedTuple):
 
 
 def _lines(path: str) -> Iterator[_Line]:
-    for number, text in enumerate(read_text(path).split("\n"), 1):
+    for number, text in numbered_lines(read_text(path), label(path)):
         line = _Line(f"{label(path)}, line {number}", re.findall(r"[:=]|[^\s(),:=]+", re.split(r"(?:^|\s)#", text)[0]))
         if line.words and not (
             line.keywords[0] in ("ucla", "ucsc") and line.keywords[1:2] in (["blocks"], ["nets"], ["pl"])
@@ -61,9 +61,13 @@ def _beside(path: str, extensions: tuple[str, ...]) -> str | None:
     return next((found for spelled in spellings if os.path.isfile(found := os.path.join(folder, stem + spelled))), None)
 
 
+def is_part_of_a_circuit(path: str) -> bool:
+    return _beside(path, _BLOCK_EXTENSIONS) is not None
+
+
 def floorplan_document(path: str) -> dict[str, Any]:
     """From any one of a circuit's files; the others are found beside it."""
-    blocks = _beside(path, BLOCK_EXTENSIONS)
+    blocks = _beside(path, _BLOCK_EXTENSIONS)
     if blocks is None:
         raise bad(
             label(path), "there is no .blocks file of the same name beside it", "Put the circuit's files together."

@@ -4,6 +4,7 @@ from typing import Any
 
 from polypack.formats.layout_rules import Rulebook, arguments, keyword, known, word
 from polypack.formats.prolog import Clause, Term, clauses
+from polypack.model import limits
 from polypack.model.errors import InputError, bad, quoted
 
 _LAYOUT = "LAYOUT((unit, ...), frame, rule)"
@@ -12,6 +13,7 @@ _ORIENTATIONS = ("R0", "R90", "R180", "R270", "MX", "MY", "MXR90", "MYR90")
 
 
 def layout_document(text: str, place: str) -> dict[str, Any]:
+    limits.within(place, len(text), limits.PROGRAM_CHARACTERS, "characters")
     try:
         return _Program(clauses(text)).document(f"line {text.rstrip().count(chr(10)) + 1}, column 1")
     except InputError as error:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from polypack.formats.text import numbered_lines
 from polypack.model import limits
 from polypack.model.errors import InputError, bad, quoted, suggest
 
@@ -64,7 +65,7 @@ def plain_document(text: str, place: str) -> dict[str, Any]:
 
 def _sections(text: str) -> Iterator[_Section]:
     section = None
-    for number, line in enumerate(text.split("\n"), 1):
+    for number, line in numbered_lines(text, "as a whole"):
         line = re.split(r"(?:^|\s)//", line)[0].rstrip()
         if heading := _HEADING.fullmatch(line):
             if heading[2]:

@@ -37,14 +37,16 @@ def _document(path: str, text: str, place: str, problem: int | str | None) -> An
         raise bad("problem", "only a BurrTools file holds several", "Leave it out.")
     if extension == ".json" or start in ("{", "[", ""):
         return parse_json(text, place)
-    if re.search(_PROLOG, text) and not re.search(r"(?im)^[ \t]*board\b[^=(\n]*$", text):
+    is_program = re.search(_PROLOG, text) and not re.search(r"(?im)^[ \t]*board\b[^=(\n]*$", text)
+    if extension in _FLOORPLAN_EXTENSIONS:  # Prolog and Bookshelf share ".pl"
+        from polypack.formats.bookshelf import floorplan_document, is_part_of_a_circuit
+
+        if is_part_of_a_circuit(path) or not is_program:
+            return floorplan_document(path)
+    if is_program:
         from polypack.formats.layout_language import layout_document
 
         return layout_document(text, place)
-    if extension in _FLOORPLAN_EXTENSIONS:
-        from polypack.formats.bookshelf import floorplan_document
-
-        return floorplan_document(path)
     from polypack.formats.plain import plain_document
 
     return plain_document(text, place)

@@ -2,8 +2,10 @@
 
 import codecs
 import re
+from collections.abc import Iterator
 
 from polypack.formats.files import PathLike, label, read_bytes
+from polypack.model import limits
 from polypack.model.errors import bad
 
 _MARKS = (
@@ -18,6 +20,11 @@ _FIX = "Save the file as UTF-8."
 
 def read_text(path: PathLike) -> str:
     return decoded(read_bytes(path), label(path))
+
+
+def numbered_lines(text: str, place: str) -> Iterator[tuple[int, str]]:
+    limits.within(place, text.count("\n"), limits.LINES, "lines")
+    return enumerate(text.split("\n"), 1)
 
 
 def decoded(data: bytes, place: str) -> str:

@@ -3,6 +3,8 @@
 from polypack.model.errors import bad
 
 FILE_BYTES = 64 * 2**20
+LINES = 2_000_000  # of a plain-text puzzle or a Bookshelf file
+PROGRAM_CHARACTERS = 1_000_000  # in the layout language
 CELLS = 4_000_000  # of a board's or a piece's bounding box, and of all pieces together
 COORDINATE = 1_000_000_000
 PIECES = 200_000

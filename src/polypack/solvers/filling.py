@@ -14,7 +14,7 @@ from polypack.solvers.incumbent import Incumbent
 from polypack.solvers.parts import Box, Spot
 
 _ATTEMPTS = {"area": 300, "height": 20, "square": 20, None: 20}  # the next takes this part of the effort so far
-_BYTES_FOR_A_BLOCK = 48  # in each state of the beam, over its history and its hand
+_BYTES_FOR_A_BLOCK = 200  # in each state: its history and its hand, in two beams whose arrays grow by doubling
 
 
 class Filling:

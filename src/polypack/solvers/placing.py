@@ -125,7 +125,7 @@ class Wiring:
             yield cooled, _STEP
 
     def _run(self, temperature: float, effort: int, target: float = 0, blame: float = 0, focus: float = 0) -> float:
-        budget = self._budget
+        budget, effort = self._budget, max(1, effort)
         budget.spend(self._placer.run(self._heat * temperature, target, blame, focus, effort, budget.nodes_left))
         return SLICE / effort
 

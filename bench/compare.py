@@ -89,7 +89,14 @@ def main() -> None:
             outcome = f"{theirs / seconds:.3g}x" if found >= count else f"stopped at {found:,}"
             others.append(f"{peer} {theirs:.3g} ({outcome})")
         threads = f"{shared[1]:.3g} ({seconds / shared[1]:.2f}x)"
-        row(name, f"{count:,}", *(seconds for _, seconds in own), *["same"] * (len(paths) - len(own)), threads, ", ".join(others))
+        row(
+            name,
+            f"{count:,}",
+            *(seconds for _, seconds in own),
+            *["same"] * (len(paths) - len(own)),
+            threads,
+            ", ".join(others),
+        )
     if arguments.chart:
         chart(ratios, arguments.chart)
 

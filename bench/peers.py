@@ -102,7 +102,9 @@ def cp_sat(puzzle: pp.Puzzle, seconds: float = 20) -> Timed:
 
 def _run(*command: object) -> tuple[str, float]:
     started = time.perf_counter()
-    output = subprocess.run(list(map(str, command)), capture_output=True, text=True, check=True, timeout=PATIENCE).stdout
+    output = subprocess.run(
+        list(map(str, command)), capture_output=True, text=True, check=True, timeout=PATIENCE
+    ).stdout
     return output, time.perf_counter() - started
 
 

@@ -16,7 +16,9 @@ PUZZLE_FILES = {"json": "puzzle.json", "text": "puzzle.txt", "prolog": "puzzle.p
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples(page, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for language, code in re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE):
+    for language, code in re.findall(
+        r"^```(\w+)\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE
+    ):
         if language in PUZZLE_FILES:
             Path(PUZZLE_FILES[language]).write_text(code)
             assert pp.solve(PUZZLE_FILES[language], node_limit=100_000).solved, code

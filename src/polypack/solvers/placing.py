@@ -32,6 +32,8 @@ class _Schedule(NamedTuple):
 
 # A few blocks part easily at the end. Hundreds must spread while they are still warm, or they jam.
 _FOR_50_BLOCKS, _FOR_300_BLOCKS = _Schedule(0.55, 0.04, 0.17, 0.008), _Schedule(1.0, 0.14, 0.13, 0.0007)
+_TOO_MANY_TO_MELT = 600
+_FOR_A_SPREAD_START = _Schedule(0.3, 0.12, 0.002, 0.00005)
 
 
 def _between(first: float, last: float, share: float) -> float:
@@ -99,6 +101,14 @@ class Wiring:
         incumbent, budget, blocks = self._incumbent, self._budget, len(self._parts.moving)
         assert incumbent.best is not None
         effort, longest, fruitless = float(_FIRST_COOLING * blocks), float(_FIRST_COOLING * blocks**2), 0
+        if blocks > _TOO_MANY_TO_MELT:
+            from polypack.solvers.spreading import spread
+
+            box = incumbent.best.box
+            start = yield from spread(self._parts, incumbent.netlist, box, self._random.getrandbits(32))
+            self._schedule, self._placer.price = _FOR_A_SPREAD_START, 30 * self._heat / self._side**2
+            self._placer.begin(box, self._parts.margin, start)
+            yield from self._part(box, effort, least_focus=0.8)
         began = budget.used
         self._placer.begin(incumbent.best.box, self._parts.margin, incumbent.best.spots)
         yield from self._polish(incumbent.best.box, effort / _COOLING_GROWTH)
@@ -140,7 +150,8 @@ class Wiring:
         if not placer.begin(box, parts.margin, _stretched(layout.spots, layout.box, box)):
             yield 1
             return
-        placer.price, (hot, cold, *overlaps) = 4 * self._heat / self._side**2, self._schedule
+        hot, cold, *overlaps = self._schedule
+        placer.price = 0.6 / overlaps[0] * self._heat / self._side**2
         for cooled, step in steps:
             yield self._run(_between(hot, cold, cooled), step, _between(overlaps[0], overlaps[1], cooled), blame=0.02)
         yield from self._part(box, effort * _FINISH)
@@ -148,12 +159,12 @@ class Wiring:
             placer.begin(box, parts.margin, placer.solution())
             yield from self._polish(box, effort * _FINISH)
 
-    def _part(self, box: Box, effort: float) -> Iterator[float]:
+    def _part(self, box: Box, effort: float, least_focus: float = 0.3) -> Iterator[float]:
         """Press ever harder on the blocks that overlap, until none do."""
         steps = max(40, int(effort / _STEP))
         for step in range(3 * steps):
             self._placer.price *= 10 ** (1 / steps)
-            blame, focus = 0.05 + 0.2 * (step / steps) ** 2, min(0.9, 0.3 + step / steps / 3)
+            blame, focus = 0.05 + 0.2 * (step / steps) ** 2, min(0.9, least_focus + step / steps / 3)
             yield self._run(0.8 * self._schedule.cold, int(effort / steps) + 1, 0, blame, focus)
             self._offer(box)
             if self._placer.best < inf and not self._placer.overlap:

@@ -109,6 +109,8 @@ class Planner:
             return memoised
         if best.plan.kernel != "recall":
             rivals = min(len(pivots), 16, int(cost / (2 * _NOT_WORTH_PLANNING)))
+            if rivals > 4:  # a probe more often falls short than over, and one that does would shut out every rival
+                cost = max(cost, self._cost(best, min(3 * _probe_effort(cost), _LONGEST_PROBE), seed=3))
             orders = [(pivots[n], *pivots[:n], *pivots[n + 1 :]) for n in range(1, rivals)]
             best, cost = self._best_of(best, cost, [best.plan._replace(pivots=order) for order in orders])
         if best.plan.kernel == "scan":

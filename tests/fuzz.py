@@ -19,7 +19,7 @@ with atheris.instrument_imports(include=["polypack"]):
     import polypack.verify.blocks
     import polypack.verify.grid
     import polypack.verify.relations
-    import polypack.verify.rooms  # noqa: F401
+    import polypack.verify.rooms
 from test_floorplan_files import BLOCKS, NETS, PLACES
 from test_formats import BURR, PLAIN
 

@@ -233,3 +233,13 @@ def test_a_puzzle_survives_conversion(tmp_path, name):
 def test_a_gzip_bomb_is_refused(tmp_path):
     with pytest.raises(pp.InputError, match="more than the limit"):
         pp.load(saved(tmp_path, "p.xmpuzzle", gzip.compress(b" " * 2**20, 1) * 100))
+
+
+@pytest.mark.parametrize("name", ["caf\u00e9".encode() + b" \xff", "\u82b1\u56ed\u5e73\u9762".encode("gbk")])
+def test_text_in_no_known_encoding_is_refused(tmp_path, name):
+    with pytest.raises(pp.InputError, match="line 1: .*Save the file as UTF-8"):
+        pp.load(saved(tmp_path, "p.txt", PLAIN.encode().replace(b"A tray", name)))
+
+
+def test_one_nul_does_not_make_a_file_utf_16(tmp_path):
+    assert pp.load(saved(tmp_path, "p.txt", PLAIN.replace("A tray", "A\0tray"))).name == "A\0tray"

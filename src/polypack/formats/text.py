@@ -15,6 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_UTF8_LETTER = rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]"  # then the file is UTF-8 with a stray byte
 _FIX = "Save the file as UTF-8."
 
 
@@ -30,7 +31,7 @@ def numbered_lines(text: str, place: str) -> Iterator[tuple[int, str]]:
 def decoded(data: bytes, place: str) -> str:
     """UTF-8, UTF-16, UTF-32, Windows-1252 or Shift-JIS, with "\\n" for every line end."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and b"\0" in data[:200]:
+    if encoding is None and 8 * data[:200].count(0) > len(data[:200]):
         encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
     try:
         text = data.decode(encoding or "utf-8")
@@ -50,7 +51,7 @@ def _in_code_page(data: bytes, place: str) -> str:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
-        if makes_sense(text):
+        if makes_sense(text) and not (encoding == "cp1252" and re.search(_UTF8_LETTER, data)):
             readings.append(text)
     if len(readings) == 1:
         return readings[0]
@@ -66,11 +67,8 @@ def _is_western(text: str) -> bool:
 
 def _is_japanese(text: str) -> bool:
     """Windows-1252 read as Shift-JIS gives lone rare kanji and half-width kana, mostly inside Latin words."""
-    runs = re.findall(r"([A-Za-z]?)([^\x00-\x7f]+)([A-Za-z]?)", text)
-    common = [
-        all(len(code := c.encode("cp932", "replace")) == 2 and code < b"\x98\x73" for c in run) for _, run, _ in runs
-    ]
-    return any(
-        len(run) > 2 or (usual and (len(run) > 1 or not (before or after)))
-        for (before, run, after), usual in zip(runs, common, strict=True)
-    )
+    for before, run, after in re.findall(r"([A-Za-z]?)([^\x00-\x7f]+)([A-Za-z]?)", text):
+        common = [len(code := c.encode("cp932", "replace")) == 2 and code < b"\x98\x73" for c in run]
+        if any(common) and (len(run) > 2 or (all(common) and (len(run) > 1 or not (before or after)))):
+            return True
+    return False

@@ -9,6 +9,7 @@ from msgspec import Meta
 
 from polypack.model import limits
 from polypack.model.errors import InputError, bad, quoted, suggest
+from polypack.model.shapes import FLAT
 
 T = TypeVar("T")
 
@@ -59,6 +60,8 @@ def tidy(value: Any, key: str = "", depth: int = 0) -> Any:
     if depth > 2 * limits.NESTING + 8:
         raise bad(key or "input", f"nested more than {limits.NESTING} deep", "Flatten it.")
     if isinstance(value, str):
+        if key == "moves" and value.strip().upper() in FLAT:
+            return value.strip().upper()
         return value.strip().lower() if key in _KEYWORD_KEYS else value
     if isinstance(value, float):
         return int(value) if value.is_integer() and abs(value) < 2**53 else float(value)

@@ -97,7 +97,7 @@ class Optimiser:
             budget.spend(annealer.run(scale * _temperature(cooled), SLICE // 4, budget.nodes_left))
             if annealer.best < self.penalty * (1 - _ROUNDING):
                 self._offer(self.tiling, list(zip(pieces, annealer.solution(), strict=True)), annealer.best)
-            yield 4
+            yield 24 if self._provable else 4  # of short slices
 
     def _coolings(self) -> Iterator[float]:
         """How far the cooling has gone, slice by slice. Coolings grow longer, and the last takes all that is left."""

@@ -237,7 +237,7 @@ def test_a_gzip_bomb_is_refused(tmp_path):
 
 @pytest.mark.parametrize("name", ["caf\u00e9".encode() + b" \xff", "\u82b1\u56ed\u5e73\u9762".encode("gbk")])
 def test_text_in_no_known_encoding_is_refused(tmp_path, name):
-    with pytest.raises(pp.InputError, match="line 1: .*Save the file as UTF-8"):
+    with pytest.raises(pp.InputError, match=r"line 1: .*Save the file as UTF-8"):
         pp.load(saved(tmp_path, "p.txt", PLAIN.encode().replace(b"A tray", name)))
 
 

@@ -16,7 +16,7 @@ def figure(problem: Relations, result: Result | None) -> Figure:
     boxes = ranked(boxes_of(problem.objects, result))
     frame = Box("", 0, 0, max(box.east for box in boxes), max(box.north for box in boxes))
     page = Page(frame, min(_CELL, _PAGE / max(frame.size)))
-    parts = list(map(page.filled, boxes, box_colours(boxes)))
+    parts = [page.rectangle(frame, 'fill="#eceff1"'), *map(page.filled, boxes, box_colours(boxes))]
     parts += [label(box.name, *page.middle(box), box.size[0] * page.scale - 4, min(14, page.scale)) for box in boxes]
     return with_north_arrow(Figure(*page.size, "\n".join(parts)))
 

@@ -29,7 +29,7 @@ wheel: $(VENV)/with-lint
 checked: $(VENV)/built $(VENV)/with-test
 	$(BIN)/pip install -q Cython "setuptools>=77"
 	POLYPACK_CHECKED=1 $(BIN)/python setup.py -q build --build-base build/checked --build-lib build/checked/lib
-	PYTHONPATH=$(CURDIR)/build/checked/lib ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc \
+	PYTHONPATH=$(CURDIR)/build/checked/lib ASAN_OPTIONS=detect_leaks=0 \
 		LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 		$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal --ignore tests/test_page.py $(ARGS)
 

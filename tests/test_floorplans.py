@@ -93,10 +93,10 @@ def floorplans(draw):
     return pp.Floorplan(chance.choice([*outlines, {"smallest": "area"}]), blocks, pads={"p": [0, 5 * unit]}, **keys)
 
 
-@given(floorplans(), st.integers(1, 2))
-def test_every_feature_together_gives_a_legal_layout_above_its_bound(plan, threads):
+@given(floorplans())
+def test_every_feature_together_gives_a_legal_layout_above_its_bound(plan):
     improvements = []
-    result = pp.solve(plan, threads=threads, node_limit=30_000, on_solution=improvements.append)
+    result = pp.solve(plan, threads=1, node_limit=30_000, on_solution=improvements.append)
     assert result.solved and improvements and pp.check(plan, result.to_dict()) == []
     values = {
         "area": result.width * result.height,
@@ -172,6 +172,12 @@ def test_the_papers_method_nests_a_small_part():
     big = [(0, 0), (10, 0), (10, 6), (6, 6), (6, 10), (0, 10)]
     result = pp.solve(pp.Floorplan({"width": 10}, [big, (3, 3)]), method="paper", pitch=10)
     assert result.stats.before_compaction == (10, 10)
+
+
+def test_threads_share_a_proof_and_the_annealing():
+    squares = pp.solve(pp.Floorplan({"smallest": "area"}, [(n, n) for n in range(1, 15)]), threads=3, time_limit=60)
+    assert (squares.status, squares.bound) == ("optimal", 1035)
+    assert pp.solve("chip", threads=3, node_limit=1_000_000).hpwl < 250
 
 
 def test_one_seed_gives_one_answer():

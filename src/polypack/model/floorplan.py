@@ -94,7 +94,7 @@ class Floorplan(Problem):
         limits.within("keepouts", len(document.keepouts), limits.FIXED_BLOCKS, "keep-outs")
         keepouts = tuple(polygons.rectangle(*_point(k.size), _point(k.at)) for k in document.keepouts)
         outline = _outline(document.outline, sum(block.least * block.area for block in blocks.values()))
-        tolerance = _tolerance(list(blocks.values()), keepouts, spacing)
+        tolerance = _tolerance(outline, list(blocks.values()), keepouts, spacing)
         _check_presets(outline, list(blocks.values()), keepouts, spacing, tolerance)
         pins = sum(len(net.pins if isinstance(net, NetSection) else net) for net in document.nets)
         limits.within("nets", pins, limits.PINS, "pins")
@@ -198,9 +198,10 @@ def _block(section: BlockSection, place: str, name: str, moves: tuple[str, ...])
     return Block(name, ring, area, aspect, *counts, ("R0",) if at else moves, at, _clean(section.halo), section.edge)
 
 
-def _tolerance(blocks: Sequence[Block], keepouts: Sequence[Ring], spacing: float) -> float:
+def _tolerance(outline: Outline, blocks: Sequence[Block], keepouts: Sequence[Ring], spacing: float) -> float:
     rings = [*(block.ring for block in blocks), *keepouts]
     lengths = [spacing, *(abs(v) for ring in rings for v in polygons.bounds(ring))]
+    lengths += [outline.width or 0, outline.height or 0] if any(block.edge for block in blocks) else []
     tolerance = PRECISION * max(lengths + [abs(v) for block in blocks for v in (block.halo, *(block.at or ()))])
     for number, block in enumerate(blocks):
         edges = zip(block.ring, block.ring[1:] + block.ring[:1], strict=True)

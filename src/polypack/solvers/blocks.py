@@ -90,7 +90,7 @@ def _pack(incumbent: Incumbent, settings: Settings, budget: Budget) -> None:
     parts, memory = incumbent.parts, settings.memory // settings.threads
     if incumbent.size_is_settled or budget.over:
         return
-    provable, few = is_provable(parts), len(parts.moving) <= _FEW_BLOCKS
+    provable, few = is_provable(parts), len(parts.moving) <= _FEW_BLOCKS and not parts.has_edges
 
     def heuristic(stream: int) -> Iterator[float]:
         if parts.has_edges:

@@ -9,7 +9,7 @@ _NOISE = 1e-13
 
 
 class Scale:
-    """The unit is the largest that divides all the lengths. If none does, they are rounded down in the 11th digit."""
+    """The unit is the largest that divides all the lengths. If none does, they are rounded down in the 12th digit."""
 
     def __init__(self, lengths: Iterable[float]) -> None:
         values = {abs(length) for length in lengths} - {0}
@@ -24,6 +24,7 @@ class Scale:
             ratio = Fraction(value / longest).limit_denominator(100_000)
             parts = lcm(parts, ratio.denominator)
             if abs(ratio * longest - value) > self._noise or parts > 10**7:
+                self.unit /= 10
                 return
         self.unit = Fraction(longest) / parts
 

@@ -235,7 +235,9 @@ cdef class RecallKernel(Scanner):
         if <int>self.finished.size() < max(length, self.count_words):
             self.finished.resize(max(length, self.count_words))
         for i in range(max(length, self.count_words)):
-            self.finished[i] = self.counts[top.count_at + i] if i < length else 0
+            self.finished[i] = 0  # in a conditional expression, Cython would keep a reference to a temporary
+            if i < length:
+                self.finished[i] = self.counts[top.count_at + i]
         if top.bucket and not self.stopped and length <= self.count_words and self.cost >= CHEAPEST_STORED:
             self.read_window(top.position)
             self.memo.store(top.bucket, self.tag + top.position, self.key.data(), self.finished.data(), self.cost)

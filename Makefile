@@ -1,5 +1,6 @@
 PYTHON ?= python3
 VENV ?= .venv
+INSTALL ?= -e .
 BIN = $(VENV)/bin
 NATIVE = setup.py pyproject.toml $(shell find src -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
 
@@ -20,9 +21,10 @@ lint: $(VENV)/built $(VENV)/with-test $(VENV)/with-lint
 
 # Builds a wheel from the sdist, and tries it in a clean environment outside the checkout.
 wheel: $(VENV)/with-lint
-	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; \
-	$(BIN)/python -m build -q --outdir "$$scratch"; cd "$$scratch"; \
-	$(PYTHON) -m venv clean; clean/bin/pip install -q --no-compile *.whl; \
+	rm -rf dist
+	$(BIN)/python -m build -q
+	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; cd "$$scratch"; \
+	$(PYTHON) -m venv clean; clean/bin/pip install -q --no-compile "$(CURDIR)"/dist/*.whl; \
 	clean/bin/polypack solve soma -o soma.html; test "$$(clean/bin/polypack count four-units)" = 4
 
 # Runs the tests on a copy that is built with Cython's bounds checks and the address and UB sanitizers (GCC).
@@ -40,7 +42,7 @@ $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/built: $(NATIVE) | $(BIN)/pip
-	$(BIN)/pip install -q -e .
+	$(BIN)/pip install -q $(INSTALL)
 	$(BIN)/python -m compileall -q src
 	touch $@
 

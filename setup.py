@@ -1,7 +1,4 @@
-"""Builds the Cython modules.
-
-POLYPACK_CHECKED=1 adds bounds checks and the address and UB sanitizers. POLYPACK_OPTIMISE=0 builds fast, for slow code.
-"""
+"""Builds the Cython modules. POLYPACK_CHECKED=1 adds bounds checks and the address and UB sanitizers."""
 
 import os
 import sys
@@ -23,8 +20,7 @@ VECTOR_FLAGS = {
     "live_avx512": ["/arch:AVX512"] if MSVC else ["-mavx512f", "-mavx512bw", "-mbmi", "-mpopcnt", "-w"],
 }
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CHECKED else []
-LEVEL = "-O" + os.environ.get("POLYPACK_OPTIMISE", "1" if CHECKED else "3")
-OPTIMISE = [LEVEL, "-fno-wrapv", *(["-g1", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else ["-g0"])]
+OPTIMISE = ["-fno-wrapv", *(["-O1", "-g1", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else ["-O3", "-g0"])]
 FLAGS = (
     ["/O2", "/std:c++17"]
     if MSVC

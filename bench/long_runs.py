@@ -1,6 +1,7 @@
 """What checkpoints cost, what a second Dask worker brings, and a projection for many cores."""
 
 import heapq
+import os
 import tempfile
 import time
 from collections import deque
@@ -17,13 +18,12 @@ from polypack.runtime.budget import SLICE, UNLIMITED
 from polypack.runtime.checkpoints import Checkpoint
 from polypack.runtime.units import Unit
 
-PUZZLE = pp.Puzzle((18, 5), "one-sided pentominoes", moves="rotate")
-UNITS = 16_384
+PUZZLE = pp.load("tetris-cube")
 
 
 def seconds_to_count(**options: Any) -> float:
     result = pp.count(PUZZLE, distinct=True, threads=1, **options)
-    assert result == 686_628
+    assert result == 9839
     return result.stats.seconds
 
 
@@ -40,36 +40,35 @@ def with_checkpoint() -> tuple[float, float]:
         return seconds_to_count(checkpoint=Path(folder) / "count"), sum(saves)
 
 
-def unit_sizes() -> tuple[float, list[float]]:
-    """The seconds of the set-up, and of each unit when the count is split evenly by moves."""
+def split_units() -> tuple[float, list[tuple[int, float]]]:
+    """The seconds of the set-up; and for each short task, the one that handed its unit back, and its seconds."""
     started = time.perf_counter()
     survey = Run(lambda: PUZZLE, {"threads": 1}).survey(distinct=False, listing=False)
-    set_up, units, sizes = time.perf_counter() - started, deque(survey.units), []
-    while 0 < len(units) < UNITS:
-        unit = units.popleft()
-        if halves := unit.split():
-            units += halves
-        elif (rest := survey.run(unit, SLICE, 1).rest) is not None:
-            units.append(Unit(unit.case, rest))
-    for case, levels in units:
+    set_up, waiting, tasks = time.perf_counter() - started, deque((-1, unit) for unit in survey.units), []
+    while waiting:
+        parent, unit = waiting.popleft()
         started = time.perf_counter()
-        while levels is not None:
-            levels = survey.run(Unit(case, levels), SLICE, UNLIMITED).rest
-        sizes.append(time.perf_counter() - started)
-    return set_up, sizes
+        rest = survey.run(unit, SLICE // 100, UNLIMITED).rest
+        tasks.append((parent, time.perf_counter() - started))
+        if rest is not None:
+            unit = Unit(unit.case, rest)
+            waiting += [(len(tasks) - 1, part) for part in unit.split() or [unit]]
+    return set_up, tasks
 
 
-def projected(set_up: float, sizes: list[float], cores: int, round_trip: float) -> float:
-    """Each unit goes to the first free core, and the scheduler handles one at a time. No unit is split further."""
-    ends, dispatched = [0.0] * cores, 0.0
-    for size in sizes:
-        dispatched = max(dispatched, ends[0]) + round_trip
-        heapq.heapreplace(ends, dispatched + size)
-    return (set_up + sum(sizes)) / (2 * set_up + max(ends))
+def projected(set_up: float, tasks: list[tuple[int, float]], total: float, cores: int, round_trip: float) -> float:
+    """The same tasks, stretched to a total. Each waits for its parent, a free core and the scheduler."""
+    stretch, free, ends, dispatched = total / sum(seconds for _, seconds in tasks), [0.0] * cores, [], 0.0
+    for parent, seconds in tasks:
+        dispatched = max(dispatched, free[0], ends[parent] if parent >= 0 else 0) + round_trip
+        ends.append(dispatched + stretch * seconds)
+        heapq.heapreplace(free, ends[-1])
+    return (set_up + total) / (2 * set_up + max(ends))
 
 
 if __name__ == "__main__":
-    heading("Counting the one-sided pentominoes in 5x18", "run", "seconds", "ratio")
+    os.environ["POLYPACK_VECTORS"] = "portable"  # so that the count takes half a minute
+    heading("Counting the Tetris cube", "run", "seconds", "ratio")
     total, saving = with_checkpoint()
     row("one thread, with a checkpoint", total, f"saving takes {saving / total:.2%}")
     with LocalCluster(1, 1, host="127.0.0.1", dashboard_address=None) as cluster, Client(cluster) as client:
@@ -80,10 +79,8 @@ if __name__ == "__main__":
         started = time.perf_counter()
         client.gather([client.submit(abs, number) for number in range(500)])
         round_trip = (time.perf_counter() - started) / 500
-    set_up, sizes = unit_sizes()
-    measured = f"{len(sizes):,} units, the largest {max(sizes) / sum(sizes):.2%}; {1000 * round_trip:.1f} ms a task"
+    set_up, tasks = split_units()
+    measured = f"{len(tasks):,} tasks; {1000 * round_trip:.1f} ms of scheduling each"
     heading(f"Projected speed-up ({measured})", "the count takes", "64 cores", "1,024 cores")
     for title, seconds in (("an hour", 3600), ("a day", 86_400), ("a month", 2_592_000)):
-        stretch = seconds / sum(sizes)
-        stretched = [size * stretch for size in sizes]
-        row(title, *(round(projected(set_up, stretched, cores, round_trip)) for cores in (64, 1024)))
+        row(title, *(round(projected(set_up, tasks, seconds, cores, round_trip)) for cores in (64, 1024)))

@@ -4,7 +4,7 @@ import heapq
 import os
 import tempfile
 import time
-from collections import deque
+from collections import defaultdict, deque
 from pathlib import Path
 from typing import Any
 from unittest.mock import patch
@@ -18,6 +18,7 @@ from polypack.runtime.budget import SLICE, UNLIMITED
 from polypack.runtime.checkpoints import Checkpoint
 from polypack.runtime.units import Unit
 
+LOOPBACK = {"host": "127.0.0.1", "dashboard_address": None}
 PUZZLE = pp.load("tetris-cube")
 
 
@@ -58,12 +59,17 @@ def split_units() -> tuple[float, list[tuple[int, float]]]:
 
 def projected(set_up: float, tasks: list[tuple[int, float]], total: float, cores: int, round_trip: float) -> float:
     """The same tasks, stretched to a total. Each waits for its parent, a free core and the scheduler."""
-    stretch, free, ends, dispatched = total / sum(seconds for _, seconds in tasks), [0.0] * cores, [], 0.0
-    for parent, seconds in tasks:
-        dispatched = max(dispatched, free[0], ends[parent] if parent >= 0 else 0) + round_trip
-        ends.append(dispatched + stretch * seconds)
-        heapq.heapreplace(free, ends[-1])
-    return (set_up + total) / (2 * set_up + max(ends))
+    stretch, children = total / sum(seconds for _, seconds in tasks), defaultdict(list)
+    for number, (parent, _) in enumerate(tasks):
+        children[parent].append(number)
+    ready, free, dispatched = [(0.0, number) for number in children[-1]], [0.0] * cores, 0.0
+    while ready:
+        handed_back, number = heapq.heappop(ready)
+        dispatched = max(dispatched, free[0], handed_back) + round_trip
+        heapq.heapreplace(free, end := dispatched + stretch * tasks[number][1])
+        for child in children[number]:
+            heapq.heappush(ready, (end, child))
+    return (set_up + total) / (2 * set_up + max(free))
 
 
 if __name__ == "__main__":
@@ -71,7 +77,7 @@ if __name__ == "__main__":
     heading("Counting the Tetris cube", "run", "seconds", "ratio")
     total, saving = with_checkpoint()
     row("one thread, with a checkpoint", total, f"saving takes {saving / total:.2%}")
-    with LocalCluster(1, 1, host="127.0.0.1", dashboard_address=None) as cluster, Client(cluster) as client:
+    with LocalCluster(n_workers=1, threads_per_worker=1, **LOOPBACK) as cluster, Client(cluster) as client:
         row("one worker", one := seconds_to_count(scheduler=client), "")
         cluster.scale(2)
         client.wait_for_workers(2)
@@ -82,5 +88,5 @@ if __name__ == "__main__":
     set_up, tasks = split_units()
     measured = f"{len(tasks):,} tasks; {1000 * round_trip:.1f} ms of scheduling each"
     heading(f"Projected speed-up ({measured})", "the count takes", "64 cores", "1,024 cores")
-    for title, seconds in (("an hour", 3600), ("a day", 86_400), ("a month", 2_592_000)):
+    for title, seconds in (("a day", 86_400), ("a month", 2_592_000)):
         row(title, *(round(projected(set_up, tasks, seconds, cores, round_trip)) for cores in (64, 1024)))

@@ -15,7 +15,7 @@ test: $(VENV)/built $(VENV)/with-test
 lint: $(VENV)/built $(VENV)/with-test $(VENV)/with-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/cython-lint src
+	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/cython-lint src
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 

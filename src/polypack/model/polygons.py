@@ -104,7 +104,7 @@ def slabs(ring: Sequence[tuple[Number, Number]]) -> list[tuple[Number, Number, N
     """The polygon as rectangles side by side, from west to east."""
     if len(ring) == 4:
         return [bounds(ring)]
-    following = [*ring[1:], ring[0]]
+    following = list(ring[1:]) + list(ring[:1])
     levels = sorted([(y, min(x, u), max(x, u)) for (x, y), (u, v) in zip(ring, following, strict=True) if y == v])
     found = []
     for west, east in pairwise(sorted({x for x, _ in ring})):

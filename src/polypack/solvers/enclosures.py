@@ -36,10 +36,6 @@ def _shifted(rects: Sequence[Rect], x: int, y: int) -> list[Rect]:
     return [(west + x, south + y, east + x, north + y) for west, south, east, north in rects]
 
 
-def _area(rects: Sequence[Rect]) -> int:
-    return sum((east - west) * (north - south) for west, south, east, north in rects)
-
-
 def chosen_pitch(parts: Parts) -> int:
     """Near the finest that keeps the puzzle small, the pitch that wastes the least."""
     finest = sqrt(parts.area / max(_CELLS_IN_ALL, _CELLS_FOR_A_PART * len(parts.moving)))
@@ -78,7 +74,7 @@ def enclose(parts: Parts, pitch: int, alone: set[int], budget: Budget) -> list[E
             rects = min((_shifted(first.rects, *shift) for shift in shifts), key=lambda r: len(cells_under(r, pitch)))
             enclosures.append(Enclosure(cells_under(rects, pitch), [(number, rects)]))
             if number not in alone:
-                hosts.append((len(enclosures[-1].cells) * pitch**2 - _area(rects), enclosures[-1]))
+                hosts.append((len(enclosures[-1].cells) * pitch**2 - first.area, enclosures[-1]))
                 hosts = sorted(hosts, key=lambda host: -host[0])[:_HOSTS_TRIED]
     return enclosures
 

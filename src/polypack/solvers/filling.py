@@ -35,8 +35,7 @@ class Filling:
     def _new_skyline(self, sideways: bool) -> Skyline:
         def shape(rects: tuple[Rect, ...]) -> tuple[int, int, int, list[Rect]]:
             strips = footprints.columns(footprints.transposed(rects) if sideways else rects)
-            area = sum((east - west) * (north - south) for west, south, east, north in rects)
-            return strips[-1][1], max(top for *_, top in strips), area, strips
+            return strips[-1][1], max(top for *_, top in strips), footprints.area_of(rects), strips
 
         obstacles = footprints.transposed(self._parts.obstacles) if sideways else self._parts.obstacles
         return Skyline(

@@ -33,7 +33,11 @@ class Variant(NamedTuple):
 
     @property
     def area(self) -> int:
-        return sum((east - west) * (north - south) for west, south, east, north in self.rects)
+        return area_of(self.rects)
+
+
+def area_of(rects: Sequence[Rect]) -> int:
+    return sum((east - west) * (north - south) for west, south, east, north in rects)
 
 
 def disjoint(rects: Sequence[Rect]) -> list[Rect]:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import combinations, product
 from math import sqrt
 
@@ -70,7 +71,7 @@ class Netlist:
                 pins = tuple((copy, 0) for copy in pair if copy >= 0)
                 yield scale * weight, pins, [fixed[name] for name in (a, b) if name in fixed]
 
-    @property
+    @cached_property
     def least_cost(self) -> float:
         """Each net spans its pads at least."""
         return self.constant + sum(weight * (box[2] - box[0] + box[3] - box[1]) for weight, _, box in self.nets if box)

@@ -70,9 +70,9 @@ class Parts:
             soft = sqrt(min(block.area for block in plan.blocks if block.aspect))
             lengths.append(1 if whole else 10.0 ** floor(log10(soft / _SOFT_STEPS)))
             lengths.append(lengths[-1] * round(sqrt(max(block.area for block in plan.blocks)) / lengths[-1]))
-        scale = Scale(lengths)
         if self.has_edges:
             return Scale(lengths + sides)
+        scale = Scale(lengths)
         if (plan.nets or plan.preferences) and sides:
             finer = Fraction(gcd(*(round(scale.real(side) * _FINEST_SHARE) for side in sides), _FINEST_SHARE))
             if all(scale.divides(side * _FINEST_SHARE) for side in sides):
@@ -98,7 +98,7 @@ class Parts:
             int(self.scale.real(self.scale.real(block.area)) * (1 + 1e-13)) if block.aspect else variants[0].area
             for block, variants in self.moving
         )
-        return sum(own) + sum((east - west) * (north - south) for west, south, east, north in self.obstacles)
+        return sum(own) + footprints.area_of(self.obstacles)
 
     @cached_property
     def least_box(self) -> Box:

@@ -1,18 +1,23 @@
 """How late the whole process ends after a time limit and after Ctrl-C, on inputs whose set-up is long."""
 
 import json
+import os
+import pty
 import random
 import signal
 import subprocess
 import sys
 import tempfile
+import threading
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from bench.report import heading, row
 
 MOMENTS = (0.3, 0.7, 1.5, 3.0, 5.0)  # seconds: they fall into reading, set-up and search
+LATE_MOMENTS = (12.0, 30.0)  # for a count, whose search on a huge board begins later
 
 
 def random_polyomino(chance: random.Random, cells: int) -> list[tuple[int, int]]:
@@ -47,11 +52,24 @@ def cases() -> dict[str, tuple[str, dict[str, Any]]]:
     }
 
 
+def a_terminal() -> int:
+    """With one, polypack shows its progress line and makes the estimates for it."""
+    screen, terminal = pty.openpty()
+
+    def read() -> None:
+        with suppress(OSError):
+            while os.read(screen, 1 << 16):
+                pass
+
+    threading.Thread(target=read, daemon=True).start()
+    return terminal
+
+
 def lateness(command: list[str], moment: float, interrupt: bool) -> float:
     """With the interpreter's start. Negative if the run ended by itself."""
     limit = ["--time-limit", "600" if interrupt else str(moment)]
     started = time.perf_counter()
-    process = subprocess.Popen([*command, *limit], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    process = subprocess.Popen([*command, *limit], stdout=subprocess.DEVNULL, stderr=a_terminal())
     if interrupt:
         time.sleep(moment)
         process.send_signal(signal.SIGINT)
@@ -66,6 +84,6 @@ if __name__ == "__main__":
         for title, (verb, problem) in cases().items():
             (path := Path(folder) / "problem.json").write_text(json.dumps(problem))
             command = [sys.executable, "-m", "polypack", verb, str(path), "--json"]
-            row(
-                title, *(max(lateness(command, moment, by_signal) for moment in MOMENTS) for by_signal in (False, True))
-            )
+            moments = MOMENTS + LATE_MOMENTS if verb == "count" else MOMENTS
+            worst = (max(lateness(command, moment, by_signal) for moment in moments) for by_signal in (False, True))
+            row(title, *worst)

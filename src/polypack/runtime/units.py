@@ -3,14 +3,17 @@
 import threading
 from collections import deque
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import count
 from random import Random
 from typing import NamedTuple
 
 from polypack.runtime.budget import SLICE, Budget
+from polypack.runtime.threads import unless_stopped
 
 _MOST_ROAMING, _MOST_SCATTERED = 1000, 100  # units
 _SCATTERINGS, _NODES_OF_A_SCATTERING = 3, 4  # each opens up the next few levels of the tree
+_SLOW_TO_RETRACE = 20_000  # levels
 
 Levels = list[list[int]]
 Found = tuple[int, list[int]]  # a case, and a solution in it
@@ -30,6 +33,11 @@ class Unit(NamedTuple):
     @property
     def is_a_batch(self) -> bool:
         return self.case < 0
+
+    @property
+    def is_deep(self) -> bool:
+        """Whether it is slow just to walk down to where the last slice ended, which no limit on effort cuts short."""
+        return len(self.levels) > _SLOW_TO_RETRACE and not self.is_a_batch
 
     def split(self) -> "tuple[Unit, Unit] | None":
         """Two units with the same solutions between them: half of the shallowest untried moves go to the second."""
@@ -139,9 +147,13 @@ class UnitPool:
             self._waiting.append(self._running.pop(ticket))
 
     def step(self, effort: int = SLICE) -> bool:
-        if taken := self.take():
-            self.settle(taken[0], self.run(taken[1], effort, self.budget.nodes_left))
-        return taken is not None
+        """If it raises Stopped, the unit stays on the books as it was."""
+        if not (taken := self.take()):
+            return False
+        ticket, unit = taken
+        run = partial(self.run, unit, effort, self.budget.nodes_left)
+        self.settle(ticket, unless_stopped(run, self.budget) if unit.is_deep else run())
+        return True
 
     def _share_out(self) -> None:
         """Split until there is a unit for every worker, so that none idles while another has moves to spare."""

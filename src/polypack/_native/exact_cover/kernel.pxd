@@ -10,6 +10,7 @@ cdef class Kernel:
     cdef Cover cover
     cdef vector[char] banned  # by placement
     cdef vector[int] path  # the placements on the board
+    cdef vector[vector[int]] unit  # by depth: the moves to work on
     cdef vector[vector[int]] untried  # by depth: the moves handed back, the one in progress first
     cdef vector[int] found  # listed solutions, each ended by -1
     cdef vector[u64] total  # the count, low word first
@@ -27,6 +28,8 @@ cdef class Kernel:
     cdef int explore(self) except -1 nogil
 
     cdef int checked(self, i64 placement) except -1
+    cdef int take_up(self, levels) except -1
+    cdef list rest_of(self, levels)
     cdef int record(self) except -1 nogil
     cdef int list_the_path(self) except -1 nogil
     cdef int hand_back(self, size_t depth, int placement) except -1 nogil

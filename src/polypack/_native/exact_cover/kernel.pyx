@@ -86,19 +86,17 @@ cdef class Kernel:
                     self.hand_back(depth, levels[depth][j])
         return 0
 
-    def run(self, vector[vector[int]] levels, i64 effort, i64 nodes, bint listing):
+    def run(self, levels, i64 effort, i64 nodes, bint listing):
         """Work on a unit. Returns (count, solutions, the rest of the unit or None, nodes, effort)."""
-        for level in levels:
-            for placement in level:
-                self.checked(placement)
+        self.take_up(levels)
         self.listing, self.probing, self.stopped = listing, False, False
         self.effort_limit, self.node_limit = effort, nodes
         self.nodes = self.effort = 0
         self.total.assign(1, 0)
-        self.untried.clear()
         self.found.clear()
         with nogil:
-            self.walk(levels)
+            self.untried.clear()
+            self.walk(self.unit)
         count = 0
         for word in reversed(list(self.total)):
             count = count << 64 | word
@@ -109,8 +107,23 @@ cdef class Kernel:
                 solution = []
             else:
                 solution.append(placement)
-        rest = self.untried if self.stopped else None
-        return count, solutions, rest, self.nodes, self.effort
+        return count, solutions, self.rest_of(levels) if self.stopped else None, self.nodes, self.effort
+
+    cdef int take_up(self, levels) except -1:
+        cdef size_t depth
+        self.unit.resize(len(levels))
+        for depth in range(self.unit.size()):
+            self.unit[depth].clear()
+            for placement in levels[depth]:
+                self.unit[depth].push_back(self.checked(placement))
+        return 0
+
+    cdef list rest_of(self, levels):
+        """It shares the levels that have not changed: to make a million lists would hold the GIL for too long."""
+        cdef size_t depth, same = 0
+        while same < min(self.unit.size(), self.untried.size()) and self.unit[same] == self.untried[same]:
+            same += 1
+        return [*levels[:same], *[self.untried[depth] for depth in range(same, self.untried.size())]]
 
     def probe(self, vector[int] path, i64 effort, u64 seed):
         """Knuth's estimate of the effort below a path, from random descents."""

@@ -1,9 +1,6 @@
 """A packing puzzle written out as an exact cover: every placement of every kind of piece."""
 
 from cpython.array cimport array, clone
-from libcpp.unordered_map cimport unordered_multimap
-from libcpp.utility cimport pair
-from cython.operator cimport dereference, preincrement
 
 from polypack._native.base.bits cimport scramble
 from polypack._native.grid.free_cells cimport FreeCells
@@ -108,31 +105,32 @@ cdef class Cover:
         return images if found else None
 
     cdef int find_images(self, int* cell_map, int* kind_map, int* label_map, int* images) except -1 nogil:
-        cdef unordered_multimap[u64, int] known
-        cdef unordered_multimap[u64, int].iterator match
-        cdef vector[int] stamps
+        cdef vector[int] stamps = vector[int](self.cell_count, -1)
         cdef int number, i, count = self.placements.size()
         cdef Placement source, image
-        cdef u64 key
+        cdef size_t slot
         cdef bint same
-        stamps.assign(self.cell_count, -1)
-        known.reserve(count)
-        for number in range(count):
-            known.insert(pair[u64, int](self.fingerprint(number, NULL) + self.placements[number].kind, number))
+        # A flat hash table, half empty: millions of separate nodes would take seconds to make and to free.
+        cdef vector[int] table = vector[int](2 * <size_t>count + 1, -1)
+        for number in reversed(range(count)):
+            slot = scramble(self.fingerprint(number, NULL) + self.placements[number].kind) % table.size()
+            while table[slot] >= 0:
+                slot = (slot + 1) % table.size()
+            table[slot] = number
         for number in range(count):
             source = self.placements[number]
             for i in range(source.start, source.end):
                 stamps[cell_map[self.cells[i]]] = number
-            key = self.fingerprint(number, cell_map) + kind_map[source.kind]
-            match = known.equal_range(key).first
+            slot = scramble(self.fingerprint(number, cell_map) + kind_map[source.kind]) % table.size()
             same = False
-            while not same and match != known.end() and dereference(match).first == key:
-                images[number] = dereference(match).second
-                image = self.placements[dereference(match).second]
+            while not same and table[slot] >= 0:
+                images[number] = table[slot]
+                image = self.placements[table[slot]]
                 same = image.kind == kind_map[source.kind] and label_map[source.label] in (-1, image.label)
+                same = same and image.end - image.start == source.end - source.start
                 for i in range(image.start, image.end):
                     same = same and stamps[self.cells[i]] == number
-                preincrement(match)
+                slot = (slot + 1) % table.size()
             if not same:
                 return False
         return True

@@ -1,5 +1,7 @@
 """The free cells of a board, and where a shape fits among them."""
 
+from cpython.array cimport array, clone
+
 
 cdef class FreeCells:
     def __init__(self, size, bytes marks):
@@ -16,30 +18,23 @@ cdef class FreeCells:
     def positions(self, axes):
         """Each cell's place in a scan of the bounding box along these axes, the fastest first."""
         cdef int strides[3]
-        cdef int index, stride = 1
+        cdef int stride = 1
         for axis in axes:
             strides[<int>axis] = stride
             stride *= (self.width, self.height, self.depth)[axis]
-        return [
-            index % self.width * strides[0]
-            + index // self.width % self.height * strides[1]
-            + index // self.width // self.height * strides[2]
-            for index in self.indices
-        ]
+        return mapped(self, 0, strides[0], strides[1], strides[2])
 
     def fits(self, shape, bytes corners):
         return not self.corners_for(shape, corners, most=1).empty()
 
     def cell_map(self, int offset, int per_x, int per_y, int per_z):
         """The numbers of the cells' images under an affine map of indices, or None if one is not free."""
-        cdef vector[int] images
-        cdef int index, row
-        for index in self.indices:
-            row = index // self.width
-            index = offset + index % self.width * per_x + row % self.height * per_y + row // self.height * per_z
-            if self.numbers.at(index) < 0:
+        cdef array images = mapped(self, offset, per_x, per_y, per_z)
+        cdef int cell
+        for cell in range(self.cell_count):
+            images.data.as_ints[cell] = self.numbers.at(images.data.as_ints[cell])
+            if images.data.as_ints[cell] < 0:
                 return None
-            images.push_back(self.numbers[index])
         return images
 
     def parts_without(self, vector[int] cells):
@@ -103,3 +98,13 @@ cdef class FreeCells:
                         if found.size() >= most:
                             return found
         return found
+
+
+cdef array mapped(FreeCells board, int offset, int per_x, int per_y, int per_z):
+    """An array, since a list of millions of numbers is slow to make and to free."""
+    cdef array images = clone(array("i"), board.cell_count, False)
+    cdef int cell, x, row
+    for cell in range(board.cell_count):
+        x, row = board.indices[cell] % board.width, board.indices[cell] // board.width
+        images.data.as_ints[cell] = offset + x * per_x + row % board.height * per_y + row // board.height * per_z
+    return images

@@ -1,5 +1,6 @@
 """The rotations and reflections that keep a puzzle the same, and how to search only one of each orbit."""
 
+from array import array
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -15,10 +16,10 @@ _MOST_PIVOTS = 4  # further ones make more cases than they save work; checkpoint
 class Symmetry(NamedTuple):
     """The images of a cover's cells, kinds and placements."""
 
-    cells: list[int]
+    cells: Sequence[int]
     kinds: list[int]
     placements: Sequence[int]
-    action: tuple[int, ...]  # what tells it from the others: `cells`, and then the four directions if those count
+    action: bytes  # what tells it from the others: an array of `cells`, and then the four directions if those count
 
 
 class Case(NamedTuple):
@@ -47,10 +48,11 @@ def symmetries(
     """
     cover, board = closed.cover, closed.board
 
-    def action_of(cells: list[int], orientation: str) -> tuple[int, ...]:
-        return (*cells, *(closed.area + direction for direction in pointing(orientation))) if with_sides else (*cells,)
+    def action_of(cells: Sequence[int], orientation: str) -> bytes:
+        directions = [closed.area + direction for direction in pointing(orientation)] if with_sides else []
+        return (array("i", cells) + array("i", directions)).tobytes()
 
-    unmoved = list(range(closed.area))
+    unmoved = array("i", range(closed.area))
     identity = Symmetry(unmoved, list(range(len(closed.kinds))), range(len(cover)), action_of(unmoved, "R0"))
     group = {identity.action: identity}
     signatures = cover.signatures(identity.cells)
@@ -129,15 +131,23 @@ def _traded(closed: ClosedPuzzle, before: list[int], after: list[int]) -> list[i
     return images
 
 
-def _composed(outer: Sequence[int], inner: Sequence[int]) -> tuple[int, ...]:
-    return tuple([outer[cell] for cell in inner])
+def _composed(outer: bytes, inner: bytes) -> bytes:
+    images = array("i", outer)
+    return array("i", (images[cell] for cell in array("i", inner))).tobytes()
+
+
+def _inverse(action: bytes) -> bytes:
+    sources = array("i", action)
+    for cell, image in enumerate(array("i", action)):
+        sources[image] = cell
+    return sources.tobytes()
 
 
 def conjugacy_classes(group: list[Symmetry]) -> list[tuple[Symmetry, int]]:
     """One symmetry of each class, with the size of the class. The members of a class fix equally many solutions."""
-    inverses = [sorted(range(len(g.action)), key=g.action.__getitem__) for g in group]
+    inverses = [_inverse(g.action) for g in group]
     classes = []
-    seen: set[tuple[int, ...]] = set()
+    seen: set[bytes] = set()
     for g in group:
         if g.action not in seen:
             alike = {_composed(h.action, _composed(g.action, undo)) for h, undo in zip(group, inverses, strict=True)}

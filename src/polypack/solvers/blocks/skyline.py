@@ -124,6 +124,7 @@ class Skyline:
     def _new_beam(self, kinds: Sequence[_Kind], sideways: bool) -> SkylineBeam:
         described = []
         for shapes, copies in kinds:
+            self._budget.check()
             block, variants, softness = self._scaled.moving[copies[0]]
             forms, padding = [], (0, 0)
             for rects in shapes:

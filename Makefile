@@ -46,24 +46,24 @@ ifdef WHEEL
 	$(BIN)/pip install -q $(WHEEL)
 else
 	@$(MAKE) --no-print-directory -s $(VENV)/with-compiler
-	@for module in $$(find src -name '*.so'); do test -e $${module%%.*}.pyx || rm $$module; done
+	@for module in $$(find src -name '*.so' ! -name 'cython_helpers.*'); do test -e $${module%%.*}.pyx || rm $$module; done
 	@$(MAKE) --no-print-directory -s -j 2 compiled $(VENV)/editable
 	@$(BIN)/python -m compileall -q src
 endif
 	@touch $@
 
 compiled:
-	@echo "Building the native modules. The first time, that takes a few minutes."
+	@echo "Building the native modules. The first time, that takes a minute or two."
 	@$(BIN)/python setup.py -q build_ext --inplace
 
 $(VENV)/with-compiler: pyproject.toml | $(BIN)/pip
 	@echo "Installing Cython ..."
-	@$(BIN)/pip install -q "Cython>=3.1" "setuptools>=77"
+	@$(BIN)/pip install -q --no-compile "Cython>=3.1" "setuptools>=77"
 	@touch $@
 
 $(VENV)/editable: pyproject.toml $(VENV)/with-compiler
 	@echo "Installing the packages that polypack needs ..."
-	@POLYPACK_NO_NATIVE=1 $(BIN)/pip install -q --no-build-isolation -e .
+	@POLYPACK_NO_NATIVE=1 $(BIN)/pip install -q --no-compile --no-build-isolation -e .
 	@touch $@
 
 # Installs an extra's packages without building polypack again.

@@ -32,9 +32,33 @@ FLAGS = (
     else ["-std=c++17", "-Wno-sign-compare", "-Wno-maybe-uninitialized", "-Wno-unused-function", *OPTIMISE, *SANITIZERS]
 )
 
+# A module is mostly Cython's own code and the headers under it, so these are compiled once for all modules.
+CYTHONS_OWN = "polypack._native.base.cython_helpers"
+COMMON_HEADERS = ["Python.h", "algorithm", "atomic", "ios", "math.h", "mutex", "stdexcept", "typeinfo", "vector"]
+
 
 class TellingBuild(build_ext):
-    """Names each module that it compiles, even when told to be quiet: a whole build takes a few minutes."""
+    """Names each module that it compiles, even when told to be quiet: a whole build takes a minute or two."""
+
+    def build_extensions(self) -> None:
+        if sys.platform == "linux":
+            prelude = self.precompiled_headers()
+            for extension in self.extensions:
+                if extension.extra_compile_args == FLAGS:  # the headers must have been compiled with the same
+                    extension.extra_compile_args += ["-include", str(prelude)]
+        super().build_extensions()
+
+    def precompiled_headers(self) -> Path:
+        """A compiler that cannot use the compiled form reads the plain one."""
+        prelude = Path(self.build_temp, "prelude.cpp")
+        text = "#define PY_SSIZE_T_CLEAN\n" + "".join(f"#include <{header}>\n" for header in COMMON_HEADERS)
+        compiled = prelude.with_suffix(".cpp.gch")
+        if not compiled.exists() or prelude.read_text() != text:
+            prelude.parent.mkdir(parents=True, exist_ok=True)
+            prelude.write_text(text)
+            as_a_header = {"extra_preargs": ["-x", "c++-header"], "extra_postargs": FLAGS}
+            Path(*self.compiler.compile([str(prelude)], self.build_temp, **as_a_header)).replace(compiled)
+        return prelude
 
     def build_extension(self, extension: Extension) -> None:
         built = Path(self.get_ext_fullpath(extension.name))
@@ -61,8 +85,10 @@ def extension(path: Path) -> Extension:
 def native_modules() -> list[Extension]:
     """The longest first, so that no core is left with a long one at the end."""
     paths = [path for path in sorted(SOURCE.rglob("*.pyx")) if X86 or path.stem not in VECTOR_FLAGS]
+    helpers = Extension(CYTHONS_OWN, [], extra_compile_args=[] if MSVC else ["-O1", "-g0"])
     modules = cythonize(
-        list(map(extension, paths)),
+        [helpers, *map(extension, paths)],
+        shared_utility_qualified_name=CYTHONS_OWN,
         build_dir="build/checked" if CHECKED else "build/cython",
         include_path=["src"],
         nthreads=0 if MSVC or sys.platform == "darwin" else os.cpu_count(),
@@ -74,6 +100,8 @@ def native_modules() -> list[Extension]:
             "cdivision": True,
             "binding": False,
             "auto_pickle": False,
+            "emit_code_comments": False,
+            "optimize.unpack_method_calls": False,
         },
     )
     return sorted(modules, key=lambda module: -os.path.getsize(module.sources[0]))

@@ -8,20 +8,17 @@ _Shape = tuple[int, int, float, Sequence[_Column]]  # width, height, area, colum
 # Its copies; how many of them may be left out; its shapes; and for a soft block, its softness and its padding.
 _Kind = tuple[int, int, Sequence[_Shape], Softness | None, tuple[int, int]]
 
+class Targets:
+    def __init__(
+        self, targets: Iterable[Sequence[float]], *, side: float, spendable: float, ceiling: int, is_last_lane: bool
+    ) -> None: ...
+
 class SkylineBeam:
     solved: bool
     ended: bool
     most_placed: float
     def __init__(self, kinds: Iterable[_Kind], obstacles: Iterable[_Column]) -> None: ...
-    def aim(
-        self,
-        targets: Iterable[tuple[float, float, float, float]],
-        *,
-        window: int,
-        spendable: float,
-        thrift: float,
-        ceiling: int,
-    ) -> None: ...
+    def aim(self, targets: Targets, window: int, last_breadth: int) -> None: ...
     def begin(
         self,
         box: tuple[int, int],

@@ -2,11 +2,11 @@
 
 Each step puts one block into a valley. States with equally many blocks are ranked by the area that they have wasted,
 plus a charge for each step in the skyline, less the worth of the blocks placed, so that awkward ones go early.
-Blocks may have targets. Then a state also pays for how far from those they lie, or will have to.
+Blocks may have targets. Then a state also pays for how far from those they lie, or will have to (targets.pxi).
 """
 
 cimport cython
-from libc.math cimport INFINITY, exp, fabs
+from libc.math cimport INFINITY, exp, fabs, sqrt
 from libc.string cimport memcpy
 from libcpp.algorithm cimport nth_element, sort
 from libcpp.unordered_set cimport unordered_set
@@ -16,11 +16,13 @@ from polypack._native.base.bits cimport i64, scramble, u64
 from polypack._native.blocks.soft cimport Softness, soft_shape
 
 include "skyline.pxi"
+include "targets.pxi"
 
 cdef enum:
     MOST_TRIED = 600  # shapes tried in one valley, so that a step's cost does not grow with the blocks in hand
     MOST_VALLEYS = 3  # given up in a row, where a block with a target needs a wider one
     KINDS_COPIED_IN_A_STEP = 4  # of effort
+    LAST_BLOCKS = 24
     SOFT_SHAPES = 5  # as wide as the valley, flush with either side or with the top, and square
 
 # The effort of each step, with what it costs for each of the things that it goes over.
@@ -38,9 +40,6 @@ cdef enum:
     EFFORT_OF_A_COMPARISON = 3
 
 cdef double FLOAT_NOISE = 1e-12  # of an area
-cdef double MOST_STRICTNESS = 4  # beyond this, the targets are no nearer, and the skyline only gets ragged
-cdef double LEAST_STRICTNESS = 0.15  # below this, awkward blocks would be put off to the end
-cdef double COST_OF_OVERHANG = 3  # over that of waste
 cdef double DEAR_VALLEY = 3  # step charges: no valley that wastes more is given up while some shape fits
 
 cdef struct Shape:
@@ -53,11 +52,6 @@ cdef struct Kind:
     int spare  # how many of its copies may be left out
     Softness soft  # if it has an area, the kind has one shape, which can be stretched
     double padding[2]  # round a soft block
-
-cdef struct Target:
-    double x, y  # for the block's middle
-    double pull  # the cost of lying away from there, over the square of the distance
-    double due  # the height that the skyline should have when this block is placed
 
 cdef struct State:
     double waste, worth, score, placed
@@ -79,7 +73,7 @@ cdef inline bint is_better(const Move& a, const Move& b) noexcept nogil:
 @cython.final
 cdef class SkylineBeam(Skyline):
     cdef vector[Kind] kinds
-    cdef vector[Target] targets  # none, or one for each kind
+    cdef Targets targets  # or None
     cdef vector[Shape] shapes
     cdef vector[Column] columns
     cdef vector[int] stock, hands, next_hands
@@ -89,8 +83,8 @@ cdef class SkylineBeam(Skyline):
     cdef unordered_set[u64] seen
     cdef double slack, area, cutoff
     cdef double obstructed, wanted
-    cdef double front, strictness, spendable, thrift, ceiling  # with targets; `aim` explains them
-    cdef int breadth, depth, count, cursor, first_of_depth, window, last_move
+    cdef double best_closing  # the cost of the best way to end a lane that need not take all blocks
+    cdef int breadth, last_breadth, depth, count, cursor, first_of_depth, window, last_move
     cdef bint choosing
     cdef readonly double most_placed
 
@@ -119,15 +113,13 @@ cdef class SkylineBeam(Skyline):
             self.obstructed += (east - west) * (top - bottom)
         self.window = self.count
 
-    def aim(self, targets, *, int window, double spendable, double thrift, double ceiling):
-        """Each kind has one copy and a target, in the order in which they are due. A valley tries the next `window`.
+    def aim(self, Targets targets, int window, int last_breadth):
+        """Each kind has one copy and a target. A valley tries the next `window` of them.
 
-        To come near the targets, the beam wastes the `spendable` area at an even pace. Its pulls grow e-fold for each
-        `thrift` of area that it has saved, and shrink likewise when it has overspent. What passes the `ceiling`
-        costs more than waste.
+        The last blocks of the last lane have the least choice, and get a beam of the `last_breadth`.
         """
-        self.targets = [Target(x, y, pull, due) for x, y, pull, due in targets]
-        self.window, self.spendable, self.thrift, self.ceiling = window, spendable, thrift, ceiling
+        self.last_breadth = last_breadth
+        self.targets, self.window, self.best_closing = targets, window, INFINITY
 
     def begin(self, box, int breadth, worths, *, step_rate, step_charge, narrowest_first, double wanted=0):
         """A step of height d costs min(d * step_rate, step_charge). A solution has at least the `wanted` area."""
@@ -146,7 +138,7 @@ cdef class SkylineBeam(Skyline):
         self.next_states.clear()
         self.next_ledges.clear()
         self.next_hands = self.stock
-        self.most_placed, self.depth, self.last_move, self.front, self.strictness = 0, -1, -1, -INFINITY, 1
+        self.most_placed, self.depth, self.last_move = 0, -1, -1
         self.history.push_back(Move(score=0, x=0, y=0, width=0, height=0, parent=-1, shape=-1, given_up=0))
         self.settle(&root, self.next_hands.data())
         self.keep(root)
@@ -207,13 +199,15 @@ cdef class SkylineBeam(Skyline):
         self.seen.clear()
         self.first_of_depth = self.history.size() - self.states.size()
         self.depth, self.cursor, self.choosing, self.cutoff = self.depth + 1, 0, False, INFINITY
-        if self.depth < <int>self.targets.size() and not self.states.empty():
-            self.look_ahead()
+        if self.targets is not None and self.depth < self.count and not self.states.empty():
+            self.targets.advance(self.depth, self.share_done(&self.states[0]), self.states[0].waste)
+            if self.targets.is_last_lane and self.count - self.depth <= LAST_BLOCKS:
+                self.breadth = self.last_breadth
 
-    cdef void look_ahead(self) noexcept nogil:
-        cdef double saved = self.spendable * self.states[0].placed / self.area - self.states[0].waste
-        self.strictness = min(max(LEAST_STRICTNESS, exp(saved / self.thrift)), MOST_STRICTNESS)
-        self.front = self.targets[self.depth].due
+    cdef inline double share_done(self, const State* state) noexcept nogil:
+        if self.targets.is_last_lane:
+            return state.placed / self.area
+        return (state.placed + state.waste) / max(1.0, self.width * self.height - self.obstructed)
 
     # States
 
@@ -221,22 +215,17 @@ cdef class SkylineBeam(Skyline):
         self.line.resize(state.ledges)
         memcpy(self.line.data(), &self.ledges[state.first_ledge], state.ledges * sizeof(Ledge))
 
-    cdef inline double lateness(self, int kind) noexcept nogil:
-        """What a block in hand will have to pay at least, since the skyline has passed its target."""
-        cdef const Target* target = &self.targets[kind]
-        return self.strictness * target.pull * max(0.0, self.front - target.due + self.step_rate) ** 2
+    cdef inline double straying(self, const Move* move) noexcept nogil:
+        return self.targets.straying(self.shapes[move.shape].kind, move.x, move.y, move.width, move.height)
 
-    cdef inline double straying(self, int kind, const Move* move) noexcept nogil:
-        cdef const Target* target = &self.targets[kind]
-        cdef double across = move.x + move.width / 2 - target.x, up = move.y + move.height / 2 - target.y
-        cdef double overhang = move.width * max(0.0, move.y + move.height - self.ceiling)
-        return self.strictness * target.pull * (across * across + up * up) + COST_OF_OVERHANG * overhang
-
-    cdef inline double least_straying(self, int kind, const Ledge* ledge) noexcept nogil:
-        """What a block adds at least, if it goes anywhere onto this ledge."""
-        cdef const Target* target = &self.targets[kind]
-        cdef double across = max(0.0, ledge.x - target.x, target.x - ledge[1].x)
-        return self.strictness * target.pull * across * across - self.lateness(kind)
+    cdef inline void find_first_kind(self, State* state, const int* hand) noexcept nogil:
+        """Blocks that a lane has passed over leave the hand, at their cost."""
+        while state.first_kind < <int>self.kinds.size():
+            if hand[state.first_kind]:
+                if self.targets is None or not self.targets.is_passed_over(state.first_kind):
+                    return
+                state.worth -= self.targets.leaving_out(state.first_kind)
+            state.first_kind += 1
 
     cdef bint settle(self, State* state, const int* hand) noexcept nogil:
         """Write off what no block in hand can reach, and score the state. True if all in hand may be left out."""
@@ -244,8 +233,7 @@ cdef class SkylineBeam(Skyline):
         cdef double narrowest = INFINITY, lowest = INFINITY
         cdef bint is_enough = True
         cdef int met = 0, i = 0
-        while state.first_kind < <int>self.kinds.size() and not hand[state.first_kind]:
-            state.first_kind += 1
+        self.find_first_kind(state, hand)
         for i in range(state.first_kind, <int>self.kinds.size()):
             if met > self.window:
                 break
@@ -271,11 +259,11 @@ cdef class SkylineBeam(Skyline):
         state.score = state.waste - state.worth
         for i in range(1, <int>self.line.size()):
             state.score += self.charge(min(self.line[i - 1].y, self.height), self.line[i].y)
-        for i in range(state.first_kind, <int>self.targets.size()):
-            if self.targets[i].due > self.front + self.step_rate:
-                break
+        i = state.first_kind
+        while self.targets is not None and i < <int>self.kinds.size() and self.targets.is_due(i):
             if hand[i]:
-                state.score += self.lateness(i)
+                state.score += self.targets.lateness(i)
+            i += 1
         return is_enough
 
     cdef void keep(self, State state) noexcept nogil:
@@ -304,8 +292,8 @@ cdef class SkylineBeam(Skyline):
         state.waste -= shape.area
         state.placed += shape.area
         state.worth += self.kinds[shape.kind].worth
-        if not self.targets.empty():
-            state.worth -= self.straying(shape.kind, &move)
+        if self.targets is not None:
+            state.worth -= self.straying(&move)
         state.hand_hash += scramble(shape.kind + 1)
         self.next_hands.resize(start + kinds)
         cdef int* hand = &self.next_hands[start]
@@ -322,15 +310,29 @@ cdef class SkylineBeam(Skyline):
         move.parent += self.first_of_depth
         self.history.push_back(move)
         self.keep(state)
-        if is_enough and state.placed >= self.wanted:
+        if self.targets is not None and not self.targets.is_last_lane:
+            self.try_closing(&state, hand)
+        elif is_enough and state.placed >= self.wanted:
             self.last_move = self.history.size() - 1
             self.want(state.placed * (1 + FLOAT_NOISE))
 
-    cdef inline void offer(self, Move move) noexcept nogil:
+    cdef void try_closing(self, const State* state, const int* hand) noexcept nogil:
+        """The lane may end with the state that was kept last. All above it is then waste."""
+        cdef double cost = self.width * self.height - state.placed - state.worth
         cdef int kind
-        if not self.targets.empty():
-            kind = self.shapes[move.shape].kind
-            move.score += self.straying(kind, &move) - self.lateness(kind)
+        if self.targets.is_near_the_top():
+            for kind in range(state.first_kind, <int>self.kinds.size()):
+                cost += self.targets.leaving_out(kind) if hand[kind] else 0
+            if cost >= self.best_closing:
+                return
+            self.best_closing = cost
+        elif self.best_closing < INFINITY:
+            return
+        self.last_move = self.history.size() - 1
+
+    cdef inline void offer(self, Move move) noexcept nogil:
+        if self.targets is not None:
+            move.score += self.straying(&move) - self.targets.lateness(self.shapes[move.shape].kind)
         if move.score >= self.cutoff:
             return
         cdef int kept = 2 * self.breadth + 2
@@ -360,7 +362,7 @@ cdef class SkylineBeam(Skyline):
             waste += lost
             base.score += lost + self.charges_between(base.x, base.y)
             base.given_up += 1
-            if not self.targets.empty():
+            if self.targets is not None:
                 if fitting > MOST_VALLEYS:
                     return
             elif fitting > 1 or (fitting and lost > DEAR_VALLEY * self.step_charge):
@@ -381,9 +383,10 @@ cdef class SkylineBeam(Skyline):
             if fitting > MOST_TRIED or (met > self.window and fitting):
                 break
             kind = &self.kinds[number]
-            if not self.targets.empty() and open_base + self.least_straying(number, ledge) - kind.worth >= self.cutoff:
-                fitting += 1
-                continue
+            if self.targets is not None:
+                if open_base + self.targets.least_straying(number, ledge.x, ledge[1].x) - kind.worth >= self.cutoff:
+                    fitting += 1
+                    continue
             for i in range(kind.first_shape, kind.first_shape + kind.shapes):
                 move.shape, move.width, move.height = i, self.shapes[i].width, self.shapes[i].height
                 move.score = open_base - kind.worth

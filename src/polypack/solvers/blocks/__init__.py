@@ -10,5 +10,5 @@ All searches work in whole steps, and offer what they find to one incumbent. Rea
 4. For a fit or a size: `skyline_packing` drives the `skyline`, `squeezing` drives either `annealer`, and `exact` proves
    things about rectangles. `aplp`, with `aplp_enclosures`, is the paper's method.
 5. For wires: `wire_search` takes a `global_placement`, and races the `legalisers` on it: two kinds of
-   `wire_annealing`, and `skyline_following`.
+   `wire_annealing`, and `skyline_following`, which fills the box in `lanes`.
 """

@@ -18,6 +18,7 @@ FEWEST_TO_PLACE_GLOBALLY = 12
 # Tuning; bench/blocks/curves.py measures it. White space is a share of the blocks' area.
 _ROOMY = 0.4  # with more white space, only the overlapping annealer keeps the blocks together
 _ROOM_TO_PART = 0.045  # from here on, a long cooling parts hard blocks with little harm to the wires
+_MOST_TO_PART = 250  # blocks, with less room than that
 _SOFT_RELIEF = 0.6  # soft blocks need so much less
 _LASTING_SHARE, _LASTING_SHARE_WITH_ROOM = 0.75, 0.35
 
@@ -29,7 +30,7 @@ _MOST_SPACE = 0.25
 
 class Legalisers:
     def __init__(self, scaled: ScaledFloorplan) -> None:
-        self._area = scaled.area
+        self._area, self._blocks = scaled.area, len(scaled.moving)
         self._hard_share = sum(part.variants[0].area for part in scaled.moving if not part.softness) / scaled.area
         self._need = 1 - _SOFT_RELIEF * max(0, 1 - self._hard_share)  # of white space, over that of hard blocks
         self._has_slicing = is_rich_in_soft_blocks(scaled)
@@ -49,6 +50,10 @@ class Legalisers:
         """A short cooling seldom parts the blocks of a full box."""
         is_too_full = self._has_skyline and self._space(box) <= _ROOMY
         return [method for method in self.for_box(box) if not (method is Method.OVERLAPPING and is_too_full)]
+
+    def are_too_many_to_part(self, box: Box) -> bool:
+        """Then even a trial of the overlapping annealer would only take time from the skyline."""
+        return self._blocks > _MOST_TO_PART and self._space(box) < _ROOM_TO_PART * self._need
 
     def lasting_share(self, method: Method, box: Box) -> float:
         """Of what a short round adds to the global placement's wires, how much a long one would add too."""

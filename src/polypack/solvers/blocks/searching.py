@@ -32,7 +32,12 @@ _FEW_BLOCKS = 26  # up to here a proof is within reach
 _PROOF_WITHIN_REACH, _PROOF_OUT_OF_REACH = 12, 0.1
 _SQUEEZING_BESIDE_A_SKYLINE = 0.2
 
+_MANY = 60  # wired blocks. With more, a packing that ignores the nets gains a trifle of area for many times the wires
 _ALL_BUT_FULL = 2e-4  # with soft blocks, the wires get their turn once the size is this close to its bound
+_NO_ENCLOSURES = (
+    "The paper's method found no layout, and cannot prove that there is none. It rounds each block up to whole cells, "
+    "which takes room. Try a smaller pitch, more time, or the default method."
+)
 _NO_SHAPE = "A soft block's aspect range is too narrow for the snap grid, or for its cluster. Widen the range."
 
 
@@ -69,6 +74,8 @@ class _Searches:
                 incumbent.raise_size_bound(int(incumbent.size))
         elif self._settings.method == "paper":
             aplp.solve(incumbent, self._settings, self._budget)
+            if incumbent.best is None and not self._budget.interrupted:
+                return Result(status="unknown", reason=_NO_ENCLOSURES)
         else:
             if start := self._settings.start:
                 spots = spots_of(scaled, start.placements)
@@ -109,6 +116,9 @@ class _Searches:
         """It is set up in its first turn, which may never come."""
         yield from self._wire_search(stream).slices()
 
+    def _shrinking(self, stream: int) -> Slices:
+        yield from self._wire_search(stream).shrinking()
+
     def _has_a_layout(self) -> bool:
         return self._incumbent.best is not None
 
@@ -126,6 +136,8 @@ class _Searches:
             return incumbent.size_is_settled or is_enough()
 
         def heuristic(stream: int) -> Slices:
+            if follows_the_nets:
+                return self._shrinking(stream)
             if has_skyline:
                 return SkylinePacking(incumbent, budget, settings.seed_for(stream), self._memory).slices()
             return anneal_into_smaller_box(
@@ -137,6 +149,8 @@ class _Searches:
         # Soft blocks fill a box of any shape, so a layout that follows the nets need only be pressed together.
         keeps_the_order = bool(incumbent.netlist and incumbent.best) and scaled.are_all_freely_soft
         turns, has_skyline = Turns(heuristic), skyline.suits(scaled) and not keeps_the_order
+        has_size_first = scaled.goal and incumbent.netlist and not incumbent.is_mixed
+        follows_the_nets = has_skyline and has_size_first and len(scaled.moving) > _MANY
         if beside:
             turns.add(beside)
         turns.add(heuristic(0))

@@ -7,15 +7,14 @@ from math import exp, sqrt
 from random import Random
 from typing import NamedTuple
 
-from polypack._native.blocks.skyline_beam import SkylineBeam
+from polypack._native.blocks.skyline_beam import SkylineBeam, Targets
 from polypack.model import polygons
 from polypack.runtime.budget import SLICE, Budget
 from polypack.runtime.turns import Slices
 from polypack.solvers.blocks import features, footprints
-from polypack.solvers.blocks.annealer import Start
 from polypack.solvers.blocks.footprints import Rect, Strip, Variant
-from polypack.solvers.blocks.scaled_floorplan import Box, Part, ScaledFloorplan, Spot
-from polypack.solvers.blocks.softness import on_grid
+from polypack.solvers.blocks.scaled_floorplan import Box, ScaledFloorplan, Spot
+from polypack.solvers.blocks.softness import Softness, on_grid
 
 HONOURS = (
     features.FOOTPRINTS
@@ -41,11 +40,9 @@ _TYPICAL_STEP_CHARGE = 0.03  # of a mean block's area, for a step in the skyline
 _EVEN_CHANCE = 0.5
 
 # Tuning of a beam that follows targets; bench/blocks/curves.py measures it. A row is a typical side high.
-_CHARGE_FOR_A_PULL, _MOST_STEP_CHARGE = 4, 0.1  # a flat skyline has room for whichever block is due
-_ROWS_IN_REACH = 5  # of blocks, from which a valley may choose
-_MOST_SPENT = 0.08  # of the blocks' area, as waste; more brings them no nearer to their targets
-_ROWS_OF_OVERHANG = 1.5  # by which the last blocks may pass the top
-_THRIFT = 0.03  # in rows: waste that is so much ahead of plan, or behind, changes the pulls e-fold
+_LEAST_STEP_CHARGE, _CHARGE_FOR_A_PULL, _MOST_STEP_CHARGE = 0.035, 1.2, 0.1  # on a flat skyline, any block fits
+_ROWS_IN_REACH = 6  # of blocks, from which a valley may choose
+_LEAST_WIDENING, _BLOCKS_FOR_A_WIDENING = 6, 60  # of the beam, for the last corner: the more blocks, the less it costs
 _FOLLOWING_WORTH = 0.15  # of the usual, or large blocks would be placed before they are due
 
 
@@ -57,16 +54,33 @@ class Attempt(NamedTuple):
     wanted: float = 0  # the least area to place, where blocks may be left out
 
 
+class Lane(NamedTuple):
+    """A part of the box, in the beam's frame, and the blocks that want to lie in or near it."""
+
+    west: int
+    east: int
+    top: int
+    blocks: list[int]  # in the order in which they are due
+    targets: list[list[float]]  # for each, the fields of a Target in targets.pxi
+    spendable: float  # area, as waste
+    is_last: bool  # it must take all its blocks
+
+
 class Outcome(NamedTuple):
     spots: dict[int, Spot] | None  # by the numbers of the parts
     placed: float  # the largest share of the blocks' area that any state held
 
 
+_Shapes = tuple[tuple[Rect, ...], ...]
+_Description = tuple[list[tuple[int, int, float, list[Strip]]], Softness | None, Box]  # of a kind, for the beam
+
+
 class _Kind(NamedTuple):
     """Parts that the beam cannot tell apart."""
 
-    shapes: tuple[tuple[Rect, ...], ...]
+    shapes: _Shapes
     copies: list[int]
+    spare: int  # how many of them may be left out
 
 
 def suits(scaled: ScaledFloorplan) -> bool:
@@ -84,21 +98,23 @@ class Skyline:
     ) -> None:
         """`spare` says how many copies of a block may be left out."""
         self._scaled, self._budget, self._random, self._spare = scaled, budget, random, spare or {}
-        self._widest = max(1, memory // (_BYTES_FOR_A_STATE + _BYTES_FOR_A_BLOCK * len(scaled.moving)))
+        self._memory = memory
         self.side = sqrt(sum(part.variants[0].area for part in scaled.moving) / len(scaled.moving))
         self.effort = self._unreported = 0
         self.effort_for_a_state = 1.0
         self._kinds = cache(self._find_kinds)
-        self._beam = cache(lambda sideways: self._new_beam(self._kinds(), sideways))
+        self._shapes_of, self._described = cache(self._shapes), cache(self._describe)
+        self._beam = cache(lambda sideways: self._new_beam(self._kinds(), sideways, self.obstacles(sideways)))
 
     def _find_kinds(self) -> list[_Kind]:
         moving, alike = self._scaled.moving, defaultdict(list)
         for number, part in enumerate(moving):
-            alike[self._shapes(part), part.softness, part.block.name if self._spare else None].append(number)
-        kinds = [_Kind(shapes, copies) for (shapes, _, _), copies in alike.items()]
+            alike[self._shapes(number), part.softness, part.block.name if self._spare else ""].append(number)
+        kinds = [_Kind(shapes, copies, self._spare.get(name, 0)) for (shapes, _, name), copies in alike.items()]
         return sorted(kinds, key=lambda kind: -moving[kind.copies[0]].variants[0].area)
 
-    def _shapes(self, part: Part) -> tuple[tuple[Rect, ...], ...]:
+    def _shapes(self, number: int) -> _Shapes:
+        part = self._scaled.moving[number]
         return tuple(sorted(set(map(self._rects, part.variants[:1] if part.softness else part.variants))))
 
     def _shift(self, variant: Variant) -> Box:
@@ -121,66 +137,73 @@ class Skyline:
             [(w - w % across, s - s % up, on_grid(e, across), on_grid(n, up)) for w, s, e, n in rects]
         )
 
-    def _new_beam(self, kinds: Sequence[_Kind], sideways: bool) -> SkylineBeam:
-        described = []
-        for shapes, copies in kinds:
-            self._budget.check()
-            block, variants, softness = self._scaled.moving[copies[0]]
-            forms, padding = [], (0, 0)
-            for rects in shapes:
-                strips = footprints.strips(footprints.transposed(rects) if sideways else rects)
-                area: float = footprints.area_of(rects)
-                if softness:
-                    body = polygons.size_of(variants[0].corners)
-                    padding = rects[0][2] - body[0], rects[0][3] - body[1]
-                    area -= body[0] * body[1] - softness.area
-                forms.append((strips[-1].east, max(strip.top for strip in strips), area, strips))
-            if softness and sideways:
-                softness, padding = softness.transposed(), (padding[1], padding[0])
-            described.append((len(copies), self._spare.get(block.name, 0), forms, softness, padding))
-        obstacles = self._grown(self._scaled.obstacles)
-        strips = [Strip(w, e, s, n) for w, s, e, n in (footprints.transposed(obstacles) if sideways else obstacles)]
+    def _describe(self, number: int, shapes: _Shapes, sideways: bool) -> _Description:
+        self._budget.check()
+        _, variants, softness = self._scaled.moving[number]
+        forms, padding = [], (0, 0)
+        for rects in shapes:
+            strips = footprints.strips(footprints.transposed(rects) if sideways else rects)
+            area: float = footprints.area_of(rects)
+            if softness:
+                body = polygons.size_of(variants[0].corners)
+                padding = rects[0][2] - body[0], rects[0][3] - body[1]
+                area -= body[0] * body[1] - softness.area
+            forms.append((strips[-1].east, max(strip.top for strip in strips), area, strips))
+        if softness and sideways:
+            return forms, softness.transposed(), (padding[1], padding[0])
+        return forms, softness, padding
+
+    def obstacles(self, sideways: bool) -> Sequence[Rect]:
+        """As the beam sees them."""
+        grown = self._grown(self._scaled.obstacles)
+        return footprints.transposed(grown) if sideways else grown
+
+    def _new_beam(self, kinds: Sequence[_Kind], sideways: bool, obstacles: Sequence[Rect]) -> SkylineBeam:
+        described = [
+            (len(copies), spare, *self._described(copies[0], shapes, sideways)) for shapes, copies, spare in kinds
+        ]
+        strips = [Strip(w, e, s, n) for w, s, e, n in obstacles]
         return SkylineBeam(described, sorted(strips, key=lambda strip: strip.bottom))
 
     def fill(self, attempt: Attempt) -> Generator[float, None, Outcome]:
         beam, kinds, before = self._beam(attempt.sideways), self._kinds(), self.effort
         narrowest_first = not attempt.is_plain and self._random.random() < _EVEN_CHANCE
         charge = _TYPICAL_STEP_CHARGE * exp(self._random.uniform(-1, 1))
-        breadth = self._begin(beam, self._worths(kinds, attempt.is_plain), attempt, charge, narrowest_first)
+        attempt = attempt._replace(breadth=self._allowed(attempt.breadth, len(self._scaled.moving)))
+        self._begin(beam, self._worths(kinds, attempt.is_plain), attempt, charge, narrowest_first)
         yield from self._run(beam, kinds)
-        self.effort_for_a_state = (self.effort - before) / breadth
+        self.effort_for_a_state = (self.effort - before) / attempt.breadth
         return self._outcome(beam, kinds, attempt)
 
     def follow(
-        self, attempt: Attempt, targets: Start, pull: float, kept_free: float
-    ) -> Generator[float, None, Outcome]:
-        """A block that lies one typical side from its target pays about `pull` typical areas of waste.
+        self, lane: Lane, sideways: bool, breadth: float, pull: float, overhang: float = 0
+    ) -> Generator[float, None, dict[int, Spot] | None]:
+        """A typical block that lies one typical side from its target pays about `pull` typical areas of waste.
 
-        So many rows are `kept_free` for the last blocks, which may also pass the top. To fit them in here would scatter
-        them, and the annealer does it gently.
+        The blocks may pass the top of the lane by so many rows of `overhang`.
         """
-        floor, length = attempt.box[::-1] if attempt.sideways else attempt.box
-        area, row = self._scaled.area, floor * self.side
-        spendable = max(0, min(floor * length - area - kept_free * row, _MOST_SPENT * area))
-        aims = _aims(targets, attempt.sideways, squeeze=min(1, (area + spendable) / (floor * length)))
-        order = sorted(range(len(aims)), key=lambda number: aims[number][2])
-        kinds = [_Kind(self._shapes(self._scaled.moving[number]), [number]) for number in order]
-        beam, before = self._new_beam(kinds, attempt.sideways), self.effort
-        beam.aim(
-            [(x, y, pull, due) for x, y, due in (aims[number] for number in order)],
-            window=int(min(len(kinds), 1 + _ROWS_IN_REACH * floor / self.side)),
-            spendable=spendable,
-            thrift=_THRIFT * row,
-            ceiling=length,
+        kinds = [_Kind(self._shapes_of(number), [number], spare=0 if lane.is_last else 1) for number in lane.blocks]
+        width, length = lane.east - lane.west, lane.top + int(overhang * self.side)
+        obstacles = [
+            (max(0, w - lane.west), s, min(width, e - lane.west), min(n, length))
+            for w, s, e, n in self.obstacles(sideways)
+            if w < lane.east and lane.west < e and s < length
+        ]
+        beam = self._new_beam(kinds, sideways, obstacles)
+        attempt = Attempt(
+            (length, width) if sideways else (width, length), sideways, self._allowed(breadth, len(kinds))
         )
-        length += int(_ROWS_OF_OVERHANG * self.side)
-        attempt = attempt._replace(box=(length, floor) if attempt.sideways else (floor, length))
+        pulled = [(x, y, pull * own, due, to_next_lane) for x, y, own, due, to_next_lane in lane.targets]
+        targets = Targets(pulled, side=self.side, spendable=lane.spendable, ceiling=lane.top, is_last_lane=lane.is_last)
+        height = min(lane.top, lane.targets[-1][1] + self.side)
+        window = int(len(kinds) * min(1, _ROWS_IN_REACH * self.side / height)) + 1
+        wider = max(_LEAST_WIDENING, len(self._scaled.moving) / _BLOCKS_FOR_A_WIDENING)
+        beam.aim(targets, window, last_breadth=self._allowed(wider * breadth, len(kinds)))
         worths = [_FOLLOWING_WORTH * worth for worth in self._worths(kinds, is_plain=False)]
-        charge = max(_TYPICAL_STEP_CHARGE, min(_CHARGE_FOR_A_PULL * pull, _MOST_STEP_CHARGE))
-        breadth = self._begin(beam, worths, attempt, charge, narrowest_first=False)
+        charge = min(_LEAST_STEP_CHARGE + _CHARGE_FOR_A_PULL * pull, _MOST_STEP_CHARGE)
+        self._begin(beam, worths, attempt, charge, narrowest_first=False)
         yield from self._run(beam, kinds)
-        self.effort_for_a_state = (self.effort - before) / breadth
-        return self._outcome(beam, kinds, attempt)
+        return self._spots(beam, kinds, sideways, lane.west) if beam.solved else None
 
     def _worths(self, kinds: Sequence[_Kind], is_plain: bool) -> list[float]:
         """Large blocks are worth the most, and so are long ones and those with hollows."""
@@ -189,30 +212,30 @@ class Skyline:
         for_length, for_hollow = _MOST_FOR_LENGTH * random.random(), _MOST_FOR_A_HOLLOW * random.random()
         worths = []
         for kind in kinds:
-            block, (variant, *_), _ = self._scaled.moving[kind.copies[0]]
+            variant = self._scaled.moving[kind.copies[0]].variants[0]
             (width, height), area = variant.size, variant.area
             bulk = (area + for_length * max(width, height) ** 2) * (1 + _WORTH_NOISE * random.uniform(-1, 1))
             worth = rate * bulk + for_hollow * min(width * height - area, _LARGEST_HOLLOW * self.side**2)
-            is_a_must = self._spare and self._spare.get(block.name, 0) < len(kind.copies)
+            is_a_must = self._spare and kind.spare < len(kind.copies)
             worths.append(worth + _WORTH_OF_A_MUST * area * random.random() if is_a_must else worth)
         return worths
 
+    def _allowed(self, breadth: float, blocks: int) -> int:
+        return int(max(1, min(breadth, self._memory // (_BYTES_FOR_A_STATE + _BYTES_FOR_A_BLOCK * blocks))))
+
     def _begin(
         self, beam: SkylineBeam, worths: Sequence[float], attempt: Attempt, step_charge: float, narrowest_first: bool
-    ) -> int:
-        """Returns the breadth that the memory allows."""
-        breadth = int(min(max(1, attempt.breadth), self._widest))
+    ) -> None:
         width, height = (side - side % int(step) for side, step in zip(attempt.box, self._scaled.grain, strict=True))
         beam.begin(
             (height, width) if attempt.sideways else (width, height),
-            breadth,
+            int(attempt.breadth),
             worths,
             step_rate=self.side,
             step_charge=step_charge * self.side**2,
             narrowest_first=narrowest_first,
             wanted=attempt.wanted,
         )
-        return breadth
 
     def _run(self, beam: SkylineBeam, kinds: Sequence[_Kind]) -> Slices:
         """It ends without a pause once it has a layout, so that none is lost to a limit."""
@@ -234,11 +257,12 @@ class Skyline:
             return Outcome(self._spots(beam, kinds, attempt.sideways), placed=1)
         return Outcome(None, beam.most_placed / self._scaled.area)
 
-    def _spots(self, beam: SkylineBeam, kinds: Sequence[_Kind], sideways: bool) -> dict[int, Spot]:
+    def _spots(self, beam: SkylineBeam, kinds: Sequence[_Kind], sideways: bool, west: int = 0) -> dict[int, Spot]:
         spots, waiting = {}, [iter(kind.copies) for kind in kinds]
-        for kind, shape, *box in beam.solution():
+        for kind, shape, along, *rest in beam.solution():
             number, rects = next(waiting[kind]), kinds[kind].shapes[shape]
-            x, y, width, height = footprints.transposed([(box[0], box[1], box[2], box[3])])[0] if sideways else box
+            box = west + along, rest[0], rest[1], rest[2]
+            x, y, width, height = footprints.transposed([box])[0] if sideways else box
             _, variants, softness = self._scaled.moving[number]
             turn, variant = next((n, one) for n, one in enumerate(variants) if self._rects(one) == rects)
             (right, up), (own_width, own_height) = self._shift(variant), variant.size
@@ -246,12 +270,6 @@ class Skyline:
                 own_width, own_height = own_width + width - rects[0][2], own_height + height - rects[0][3]
             spots[number] = turn, x + right, y + up, own_width, own_height
         return spots
-
-
-def _aims(targets: Start, sideways: bool, squeeze: float) -> list[tuple[float, float, float]]:
-    """The middle of each, pressed towards the floor as the skyline will press it, and the height at which it is due."""
-    boxes = ((y, x, height, width) if sideways else (x, y, width, height) for _, x, y, width, height in targets)
-    return [(x + w / 2, squeeze * (y + h / 2), squeeze * (y + h / 2) - sqrt(w * h) / 2) for x, y, w, h in boxes]
 
 
 def in_order(spots: Mapping[int, Spot]) -> list[Spot]:

@@ -4,19 +4,22 @@ Each round gives those that are still in the race more effort, and the leader ge
 """
 
 from collections.abc import Generator, Iterator, Sequence
+from functools import cached_property
 from math import exp, inf
 from random import Random
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from polypack.runtime.budget import Budget
 from polypack.runtime.turns import Slices
-from polypack.solvers.blocks.annealer import Start, reshaped, scattered
+from polypack.solvers.blocks.annealer import Start, reshaped, scattered, stretched
 from polypack.solvers.blocks.incumbent import Incumbent
 from polypack.solvers.blocks.legalisers import FEWEST_TO_PLACE_GLOBALLY, Legalisers, Method
 from polypack.solvers.blocks.scaled_floorplan import Box, Spot
-from polypack.solvers.blocks.skyline_following import SkylineFollowing
 from polypack.solvers.blocks.wire_annealing import FEWEST_STEPS, Outcome, WireAnnealing
 from polypack.solvers.common.cooling import STEP, Cooling, Schedule, Step, coolings, steps_of
+
+if TYPE_CHECKING:
+    from polypack.solvers.blocks.skyline_following import SkylineFollowing
 
 
 class _Promise(NamedTuple):
@@ -37,8 +40,7 @@ _FEW, _GROWTH_IF_FEW, _HEATS_IF_FEW = 120, 3, 3  # with so few blocks, rounds sa
 _GROWTH_IF_FEW_AND_MIXED = 1.3  # there are many boxes to try
 _PATIENCE = 200  # rounds in a row that bring nothing
 _STILL_IN_THE_RACE = 1.05  # times the leader's cost
-_SKYLINE_SHARE = 0.3  # of what is left, for each of its attempts in the last round: one may fail
-_LEAST_USED = 1e-9
+_SKYLINE_SHARE = 0.5  # of what is left, for each of its attempts in the last round: one may fail
 _ROUNDS_TO_ANOTHER_CHANCE = 8
 _COST_OF_PARTING = 60  # how much longer the wires are likely to get, for each share of overlap that is left
 
@@ -57,18 +59,30 @@ _SPACE_SPREAD_IF_FEW = 0.6  # of the logarithm of the white space, round the lik
 _SKEW = 0.2  # the spread of the change in the logarithm of a box's aspect ratio
 _CHANCE_OF_A_SQUARE = 0.3
 
+# Seeking the least size with the nets in mind.
+_FIRST_SHRUNK_SPACE = 0.02
+_DEEPEST_CUT, _LEAST_CUT = 0.4, 1e-12  # of the way from the best size to the bound
+_CUT_AFTER_FAILURE, _EFFORT_AFTER_FAILURE = 0.75, 1.8
+
 
 class WireSearch:
     def __init__(self, incumbent: Incumbent, budget: Budget, seed: int, memory: int) -> None:
         self._incumbent, self._scaled, self._budget = incumbent, incumbent.scaled, budget
         self._random, self._blocks = Random(seed), len(incumbent.scaled.moving)
         self._annealing = WireAnnealing(incumbent, budget, seed)
-        self._following = SkylineFollowing(self._scaled, self._annealing, budget, self._random, memory)
+        self._memory = memory
         self._placed: tuple[Box, Start] | None = None  # the last global placement
         self._pace = 0.0  # the share of the budget that a unit of effort takes
+        self._skyline_pace = 0.0  # the same for the skyline, once it has found a layout
         self._legalisers, self._least_wires = Legalisers(self._scaled), inf
         self._promises: dict[Method, _Promise] = {}
         self.first_layout = self._first_layout()  # whatever is left of it comes first in `slices`
+
+    @cached_property
+    def _following(self) -> "SkylineFollowing":
+        from polypack.solvers.blocks.skyline_following import SkylineFollowing
+
+        return SkylineFollowing(self._incumbent, self._annealing, self._budget, self._random, self._memory)
 
     def _first_layout(self) -> Slices:
         """Each method in haste, until one has a layout."""
@@ -105,18 +119,28 @@ class WireSearch:
                 return
             yield 1
 
+    def shrinking(self) -> Slices:
+        """Packings that follow the nets, in ever smaller boxes."""
+        incumbent, scaled, depth = self._incumbent, self._scaled, _DEEPEST_CUT
+        box, effort = scaled.box_with_space(_FIRST_SHRUNK_SPACE), float(_FIRST_ROUND * self._blocks)
+        placed_in, start = box, (yield from self._start(box, effort))
+        while True:
+            if (smallest := incumbent.smallest) and scaled.size(box) >= incumbent.size:
+                cut = depth * (1 - incumbent.size_bound / incumbent.size)
+                box = reshaped(scaled, smallest.box, growth=1 - cut - _LEAST_CUT)
+            yield from self._following.follow(box, stretched(start, placed_in, box), effort)
+            if incumbent.size > scaled.size(box):
+                depth, effort = depth * _CUT_AFTER_FAILURE, effort * _EFFORT_AFTER_FAILURE
+                box = smallest.box if smallest else reshaped(scaled, box, growth=1 + _FIRST_SHRUNK_SPACE)
+            yield 1
+
     def _last_round(self, cooling: Cooling) -> Slices:
         leader = self._ranked()[0]
         known = self._promises.get(leader)
         box = known.box if known else self._next_box(leader)
-        effort = cooling.effort * _SKYLINE_SHARE
         while leader is Method.SKYLINE:
-            began = self._budget.used
-            yield from self._run(leader, box, _cooling_of(effort))
-            effort *= min(
-                _GROWTH, _SKYLINE_SHARE * (1 - self._budget.used) / max(self._budget.used - began, _LEAST_USED)
-            )
-            effort = max(effort, _FIRST_ROUND * self._blocks)
+            left = (1 - self._budget.used) / self._skyline_pace if self._skyline_pace else cooling.effort
+            yield from self._run(leader, box, _cooling_of(max(_SKYLINE_SHARE * left, _HASTY * self._blocks)))
             yield 1
         on_time = 1 - (_RESERVE_IF_HARD if known and not known.was_legal else _RESERVE[leader])
         steps = (Step(cooled / on_time, effort) for cooled, effort in cooling.steps)
@@ -129,7 +153,10 @@ class WireSearch:
         return best.box if best else self._scaled.allowed(0, 0)
 
     def _ranked(self) -> list[Method]:
-        return sorted(self._legalisers.for_box(self._box()), key=self._promised_cost)
+        methods = self._legalisers.for_box(box := self._box())
+        if self._skyline_pace and not self._incumbent.is_mixed and self._legalisers.are_too_many_to_part(box):
+            methods.remove(Method.OVERLAPPING)
+        return sorted(methods, key=self._promised_cost)
 
     def _promised_cost(self, method: Method) -> float:
         return self._promises[method].cost if method in self._promises else inf
@@ -194,7 +221,10 @@ class WireSearch:
         self, method: Method, box: Box, start: Start, cooling: Cooling, overtime: float = 1
     ) -> Generator[float, None, Outcome]:
         if method is Method.SKYLINE:
+            began = self._budget.used
             outcome = yield from self._following.follow(box, start, cooling.effort)
+            if self._skyline_pace or not outcome.overlap:
+                self._skyline_pace = (self._budget.used - began) / cooling.effort
         else:
             outcome = yield from self._annealing.cool(box, start, cooling, method is Method.SLICING, overtime)
         self._least_wires = min(self._least_wires, outcome.wires)

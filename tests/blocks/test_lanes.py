@@ -1,0 +1,74 @@
+"""Filling a box in lanes: short wires for hard blocks in the fullest outlines, and only legal layouts."""
+
+import math
+import random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import polypack as pp
+from polypack.runtime.budget import Budget
+from polypack.runtime.settings import Settings
+from polypack.solvers.blocks.annealer import scattered
+from polypack.solvers.blocks.incumbent import Incumbent
+from polypack.solvers.blocks.scaled_floorplan import ScaledFloorplan
+from polypack.solvers.blocks.skyline_following import SkylineFollowing
+from polypack.solvers.blocks.wire_annealing import WireAnnealing
+
+SIDE = 100  # of a mean block
+
+
+def uneven_mesh(rows, rng):
+    """No two blocks are alike, and each is tied to four neighbours."""
+    count = rows * rows
+    blocks = [{"name": f"b{n}", "size": [rng.randint(60, 140), rng.randint(60, 140)]} for n in range(count)]
+    pairs = [(n, n + 1) for n in range(count) if (n + 1) % rows] + [(n, n + rows) for n in range(count - rows)]
+    return blocks, [[f"b{one}", f"b{other}"] for one, other in pairs]
+
+
+@pytest.mark.parametrize(("outline", "most"), [({"whitespace": 0.015}, 2.3), ({"smallest": "area"}, 6.5)])
+def test_hard_blocks_follow_their_nets_in_the_tightest_packings(outline, most):
+    """In a packing that ignores them, a net is thirteen sides long."""
+    blocks, nets = uneven_mesh(20, random.Random(1))
+    result = pp.solve(pp.Floorplan(outline, blocks, nets=nets), threads=1, node_limit=3_000_000)
+    assert result.stats.dead_space < 0.015 and result.hpwl < most * SIDE * len(nets)
+
+
+def awkward_floorplan(rng):
+    blocks, nets = uneven_mesh(rows := rng.randint(8, 13), rng)
+    for block in rng.sample(blocks, rng.choice([0, 20])):
+        width, height = block.pop("size")
+        ell = [[0, 0], [width, 0], [width, 30], [30, 30], [30, height], [0, height]]
+        block |= rng.choice([{"polygon": ell}, {"area": width * height, "aspect": [0.5, 2]}])
+    for block in rng.sample(blocks, rng.choice([0, 10])):
+        block["halo"] = [rng.randint(0, 5), rng.randint(0, 5)]
+    skew = rng.choice([0.6, 1, 1.7])
+    width, height = (round(rows * SIDE * math.sqrt(1.6 * factor)) for factor in (skew, 1 / skew))
+    keys = {"spacing": rng.choice([0, 0, 3]), "outline": {"width": width, "height": height}}
+    if rng.random() < 0.5:
+        corners = [[rng.randrange(width - 150), rng.randrange(height - 150)] for _ in range(4)]
+        keys["keepouts"] = [{"at": at, "size": [rng.randint(10, 150), rng.randint(10, 150)]} for at in corners]
+    elif rng.random() < 0.5:
+        x, y = 3 * width // 4, 3 * height // 4
+        keys["outline"] = {"polygon": [[0, 0], [width, 0], [width, y], [x, y], [x, height], [0, height]]}
+        blocks.append({"name": "preset", "size": [90, 200], "at": [width // 3, height // 3]})
+    if rng.random() < 0.3:
+        keys["snap"] = [rng.choice([2, 7]), rng.choice([1, 5])]
+    if rng.random() < 0.3:
+        blocks.append({"name": "long", "size": [min(width, height) // 2, 80], "count": 2, "moves": "fixed"})
+    return pp.Floorplan(blocks=blocks, nets=nets, **keys)
+
+
+@settings(max_examples=25)
+@given(st.integers(0, 10**6))
+def test_the_lanes_alone_give_a_layout_that_passes_the_check(seed):
+    rng, budget = random.Random(seed), Budget()
+    plan = awkward_floorplan(rng)
+    incumbent = Incumbent(scaled := ScaledFloorplan(plan, budget), Settings(), budget)
+    following = SkylineFollowing(incumbent, WireAnnealing(incumbent, budget, seed), budget, rng, memory=1 << 26)
+    box = scaled.allowed(0, 0)
+    for _ in range(3):
+        if incumbent.best is None:
+            list(following.follow(box, scattered(scaled, box, rng), effort=5_000_000))
+    assert incumbent.best is not None and pp.check(plan, incumbent.result()) == []

@@ -119,3 +119,21 @@ def test_check_does_not_call_a_proof_by_search_wrong(cli):
     assert cli("solve", puzzle, "-o", "result.json").returncode == 1
     checked = cli("check", puzzle, "result.json")
     assert checked.returncode == 1 and checked.stdout.startswith("Not checked")
+
+
+def test_messages_spell_an_option_as_it_was_typed(cli):
+    assert "Warning: --keep-mirrors: it does nothing" in cli("count", DOMINOES, "--keep-mirrors").stderr
+    assert "Error: --time-limit: -1" in cli("solve", DOMINOES, "--time-limit=-1").stderr
+
+
+def test_the_papers_method_says_what_to_try_when_it_finds_nothing(cli):
+    blocks = [{"name": f"b{n}", "size": size} for n, size in enumerate([[7, 3], [3, 7], [7, 3], [3, 7], [4, 4]])]
+    plan = {"kind": "blocks", "outline": {"width": 10, "height": 10}, "blocks": blocks}
+    done = cli("solve", plan, "--method", "paper", "--pitch", "5", "--time-limit", "5")
+    assert done.returncode == 3 and "Try a smaller pitch" in done.stdout + done.stderr
+
+
+def test_a_block_that_is_too_small_for_the_picture_is_named(cli):
+    blocks = [{"name": "large", "size": [999, 1000]}, {"name": "speck", "size": [1, 2], "at": [999, 5]}]
+    done = cli("solve", {"kind": "blocks", "outline": {"width": 1000, "height": 1000}, "blocks": blocks})
+    assert "Too small to show: speck, 1 x 2 at [999, 5]." in done.stdout

@@ -102,3 +102,47 @@ def test_the_kerf_is_kept_between_parts(tmp_path, cli):
     assert cli("solve", "parts.csv", "--outline", "603x200", "--spacing", "3.2").returncode == 1
     assert cli("solve", "parts.csv", "--spacing", "-1").returncode == 2
     assert cli("solve", "soma", "--kerf", "1").returncode == 2
+
+
+SHAPES = {
+    "kind": "blocks",
+    "outline": {"width": 9, "height": 6.5},
+    "blocks": [
+        {"name": "=ell", "polygon": [[0, 0], [4, 0], [4, 1], [1, 1], [1, 3], [0, 3]], "moves": "reflect"},
+        {"name": "Tür; links", "size": [2.5, 1.25], "count": 3},
+        {"name": "soft", "area": 7, "aspect": [0.5, 2]},
+    ],
+    "nets": [["=ell", "soft"]],
+}
+
+
+@pytest.mark.parametrize("problem", [SHAPES, "house"], ids=["blocks", "rooms"])
+def test_the_table_of_placements_can_be_checked(tmp_path, problem):
+    pp.save(pp.solve(problem, threads=1, node_limit=50_000), path := tmp_path / "out.csv")
+    assert pp.check(problem, path) == []
+    rows = list(csv.reader(path.read_text(encoding="utf-8-sig").splitlines()))
+
+    def saved_by_a_spreadsheet():
+        with path.open("w", encoding="cp1252", newline="") as file:
+            csv.writer(file, delimiter=";").writerows([cell.replace(".", ",") for cell in row] for row in rows)
+        return path
+
+    assert heard(pp.check, problem, saved_by_a_spreadsheet())[0] == []
+    rows[1][1] = "1000"
+    assert "leaves the" in " ".join(heard(pp.check, problem, saved_by_a_spreadsheet())[0])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("name,width,height\nsoft,1,2\n", 'no column "x"'),
+        ("name,x,y,width,height,orientation\nsoft,0,0,2\n", "line 2: the row has 4 cells"),
+        ("name,x,y,width,height,orientation\nsoft,0,zero,2,4,R0\n", 'line 2, y: "zero" is not a number'),
+        ("name,x,y,width,height,orientation\nsoft,0,0,2,4,up\n", "line 2: unknown orientation"),
+        ("name,x,y,width,height,orientation\nsoft,0,0,0,4,R0\n", "line 2: 0 x 4 cannot be a size"),
+        ("name,x,y,width,height,orientation\nhard,0,0,2,4,R0\n", 'line 2: the floorplan has nothing named "hard"'),
+    ],
+)
+def test_a_broken_table_of_placements(tmp_path, text, message):
+    with pytest.raises(pp.InputError, match=message):
+        pp.check(SHAPES, saved(tmp_path, "out.csv", text))

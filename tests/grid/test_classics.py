@@ -81,5 +81,11 @@ def test_different_seeds_give_different_solutions(name):
     assert len({pp.solve(name, seed=seed, threads=1).placements for seed in range(6)}) >= 5
 
 
+def test_different_seeds_pack_large_rectangles_in_more_ways_than_a_mirror_does():
+    pieces = [{"name": f"r{n}", "size": [10 + 3 * n, 40 - 2 * n]} for n in range(8)]
+    puzzle = pp.Puzzle({"width": 90, "height": 80}, pieces, fill="partial")
+    assert len({pp.solve(puzzle, seed=seed, threads=1).placements for seed in range(12)}) >= 10
+
+
 def test_different_seeds_give_different_assemblies_that_come_apart():
     assert len({pp.solve("soma", seed=seed, threads=1, disassemble=True).placements for seed in range(6)}) >= 5

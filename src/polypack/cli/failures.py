@@ -3,7 +3,7 @@
 import errno
 import os
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import click
@@ -16,8 +16,15 @@ from polypack.model.failures import SurroundingsError
 _LONGEST_DETAIL = 200
 
 
+def as_typed(message: str, typed: Sequence[str]) -> str:
+    """Messages name an option as Python does. Where it is among the `typed` words, this spells it as a flag."""
+    place, colon, rest = message.partition(": ")
+    flag = "--" + place.replace("_", "-")
+    return f"{flag}: {rest}" if colon and any(word.partition("=")[0] == flag for word in typed) else message
+
+
 @contextmanager
-def exiting_on_failure() -> Iterator[None]:
+def exiting_on_failure(typed: Sequence[str] = ()) -> Iterator[None]:
     try:
         yield
     except (click.ClickException, click.Abort, click.exceptions.Exit):
@@ -30,7 +37,7 @@ def exiting_on_failure() -> Iterator[None]:
     except Exception as failure:
         if os.environ.get("POLYPACK_TRACEBACK"):
             say(traceback.format_exc().rstrip())
-        say(f"Error: {_explained(failure)}")
+        say(f"Error: {as_typed(_explained(failure), typed)}")
         is_bad_input = isinstance(failure, InputError) and not isinstance(failure, SurroundingsError)
         raise click.exceptions.Exit(output.BAD_INPUT if is_bad_input else output.FAILED) from None
 

@@ -11,7 +11,7 @@ import click
 
 import polypack
 from polypack.cli import job, options, output, result_files
-from polypack.cli.failures import exiting_on_failure
+from polypack.cli.failures import as_typed, exiting_on_failure
 from polypack.cli.progress import say
 from polypack.draw import has_picture
 from polypack.file_formats import TEXT_PICTURE
@@ -33,7 +33,9 @@ class _Commands(click.Group):
             return super().make_context(*arguments, **keywords)
 
     def invoke(self, ctx: click.Context) -> Any:
-        with exiting_on_failure():
+        typed = list(ctx.args)
+        warnings.showwarning = lambda message, *_, **__: say(f"Warning: {as_typed(str(message), typed)}")
+        with exiting_on_failure(typed):
             ctx.exit(super().invoke(ctx) or output.SOLVED)
 
 
@@ -58,7 +60,6 @@ def main() -> None:
 
     FILE is a path, - for standard input, or a bundled puzzle. Try: polypack solve pentominoes-6x10
     """
-    warnings.showwarning = lambda message, *_, **__: say(f"Warning: {message}")
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
 
@@ -141,7 +142,7 @@ def count(file: str, as_json: bool, **settings: Any) -> int:
 @click.argument("result", type=click.Path(allow_dash=True))
 @options.floorplan_options
 def check(file: str, result: str, **reading: Any) -> int:
-    """Verify a result, a listing, or a placed .def or .pl file, without the search code."""
+    """Verify a result, a listing, or a placed .def, .pl or .csv file, without the search code."""
     faults = polypack.check(polypack.load(file, **reading), result)
     for fault in faults[:_MOST_FAULTS]:
         output.emit(f"{'Not checked' if fault.startswith(NO_LAYOUT) else 'Wrong'}: {fault}.")

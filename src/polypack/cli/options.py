@@ -73,7 +73,7 @@ optimising_options = together(
     ),
     click.option("--pitch", type=float, metavar="LENGTH", help="Blocks: the side of a cell in the paper's method."),
     click.option("--accuracy", type=float, metavar="0..1", help="PathPenalty in the paper's method: 0 is fastest."),
-    click.option("--start", type=click.Path(), metavar="RESULT", help="Start from this result, or placed .def or .pl."),
+    click.option("--start", type=click.Path(), metavar="RESULT", help="Start from a result, or a .def, .pl or .csv."),
 )
 
 search_options = together(

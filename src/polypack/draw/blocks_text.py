@@ -1,5 +1,6 @@
 """Floorplans in the terminal: a sketch to scale as far as cells allow."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 
@@ -9,9 +10,10 @@ from polypack.draw.scene import EMPTY, Scene
 from polypack.draw.terminal import Screen, shown
 from polypack.model import polygons
 from polypack.model.floorplan import Floorplan
-from polypack.model.result import Result
+from polypack.model.result import Placement, Result
 
 _MOST_BLOCKS = 120
+_MOST_LISTED = 5  # of the blocks that get no cell
 _WIDEST, _HIGHEST = 30, 24  # in cells
 
 
@@ -38,8 +40,17 @@ def text(plan: Floorplan, result: Result | None, screen: Screen) -> str:
             owners |= dict.fromkeys(product(range(west, east), range(south, north), [0]), owner)
     names = [placement.piece for placement in result.placements]
     sketch = scene_text(Scene(size, owners, names, [PALETTE[n % len(PALETTE)] for n in range(len(names))]), screen)
-    hidden = len(names) - len(set(owners.values()) - {EMPTY})
-    return f"{sketch}\n({hidden} small block{'s are' if hidden > 1 else ' is'} not shown.)" if hidden else sketch
+    visible = set(owners.values())
+    hidden = [placement for owner, placement in enumerate(result.placements) if owner not in visible]
+    return "\n".join([sketch, *(shown(line, screen) for line in _too_small(hidden))])
+
+
+def _too_small(hidden: Sequence[Placement]) -> Iterator[str]:
+    for name, _, _, ring in hidden[:_MOST_LISTED]:
+        west, south, east, north = polygons.bounds(ring)
+        yield f"Too small to show: {name}, {east - west:.10g} x {north - south:.10g} at [{west:.10g}, {south:.10g}]."
+    if len(hidden) > _MOST_LISTED:
+        yield f"({len(hidden) - _MOST_LISTED} more are too small. Draw them all with -o layout.svg.)"
 
 
 def _stated(plan: Floorplan) -> list[str]:

@@ -1,16 +1,23 @@
-"""A layout as a CSV table, with a row for each placement."""
+"""A layout as a CSV table, with a row for each placement: writing one, and reading it back."""
 
 import csv
 import io
+from functools import partial
 
-from polypack.model import polygons
-from polypack.model.errors import printable
+from polypack.formats.chips.layouts import Row, placement_of
+from polypack.formats.spreadsheet_numbers import NumberStyle
+from polypack.model import limits, polygons
+from polypack.model.errors import bad, printable, quoted, suggest
 from polypack.model.floorplan import Floorplan
-from polypack.model.lengths import clean
+from polypack.model.lengths import clean, clean_point
 from polypack.model.problem import Problem
-from polypack.model.result import Result
+from polypack.model.result import Placement, Result
+from polypack.model.shapes import FLAT
 from polypack.model.source import Source
 
+_LENGTHS = ("x", "y", "width", "height")
+_COLUMNS = ("name", *_LENGTHS, "orientation")
+_DELIMITERS = ",;\t"
 _FORMULA_SIGNS = ("=", "+", "-", "@")
 _UTF8_MARK = "\ufeff"  # without it, Excel takes the text for a code page
 
@@ -18,7 +25,7 @@ _UTF8_MARK = "\ufeff"  # without it, Excel takes the text for a code page
 def table_text(problem: Problem, result: Result) -> str:
     """The low corner and the size of each bounding box, in the frame of the file that the problem came from."""
     source, text = problem.source if isinstance(problem, Floorplan) else Source(), io.StringIO()
-    text.write("name,x,y,width,height,orientation\n")
+    text.write(",".join(_COLUMNS) + "\n")
     table = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
     for name, orientation, _, ring in result.placements:
         if name not in source.stand_ins:
@@ -32,3 +39,50 @@ def _as_text(name: str) -> str:
     """A spreadsheet would run a formula even in quotes."""
     name = printable(name)
     return f"'{name}" if name.lstrip().startswith(_FORMULA_SIGNS) else name
+
+
+def layout_in_table(text: str, place: str, problem: Problem) -> Result:
+    """The table may have been through a spreadsheet, with its own delimiter and decimal sign."""
+    delimiter = max(_DELIMITERS, key=text.partition("\n")[0].count)
+    records = _records(text, place, delimiter)
+    style = NumberStyle([cells[key] for _, cells in records for key in _LENGTHS], prefers_comma=delimiter == ";")
+    placements = []
+    names = {_as_text(name).strip(): name for name in problem.by_name} if isinstance(problem, Floorplan) else {}
+    for where, cells in records:
+        x, y, width, height = (style.read(cells[key], f"{where}, {key}") for key in _LENGTHS)
+        name, orientation = cells["name"], cells["orientation"].upper() or "R0"
+        if min(width, height) <= 0:
+            raise bad(where, f"{width:g} x {height:g} cannot be a size", "Give two numbers above 0.")
+        if orientation not in FLAT:
+            raise bad(where, f"unknown orientation {quoted(orientation)}", suggest(orientation, FLAT))
+        if not isinstance(problem, Floorplan):
+            ring = polygons.moved_to(polygons.rectangle(width, height), x, y)
+            placements.append(Placement(_from_text(name), None, polygon=tuple(map(clean_point, ring))))
+        elif known := names.get(name) or names.get(_as_text(name)):
+            row = Row(known, (x, y), orientation, (width, height), partial(bad, where))
+            placements.append(placement_of(problem, known, row))
+        else:
+            raise bad(where, f"the floorplan has nothing named {quoted(name)}", "Check that the files match.")
+    sides = problem.outline.sides if isinstance(problem, Floorplan) else (None, None)
+    return Result(status="feasible", width=sides[0], height=sides[1], placements=tuple(placements), puzzle=problem)
+
+
+def _records(text: str, place: str, delimiter: str) -> list[tuple[str, dict[str, str]]]:
+    """Each row's place, and its cells by column."""
+    limits.within(place, text.count("\n"), limits.LINES, "lines")
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    try:
+        rows = [(f"{place}, line {reader.line_num}", [cell.strip() for cell in row]) for row in reader if any(row)]
+    except csv.Error:
+        raise bad(f"{place}, line {reader.line_num}", "a cell does not end", "Close its quotes.") from None
+    titles = [title.lower() for title in rows[0][1]] if rows else []
+    for missing in (column for column in _COLUMNS if column not in titles):
+        raise bad(place, f"it has no column {quoted(missing)}", "Give what `polypack solve -o layout.csv` writes.")
+    for where, cells in rows[1:]:
+        if len(cells) < max(map(titles.index, _COLUMNS)) + 1 or any(cells[len(titles) :]):
+            raise bad(where, f"the row has {len(cells)} cells for {len(titles)} columns", "Give one for each.")
+    return [(where, dict(zip(titles, cells, strict=False))) for where, cells in rows[1:]]
+
+
+def _from_text(name: str) -> str:
+    return name[1:] if name == _as_text(name[1:]) else name

@@ -9,7 +9,7 @@ from msgspec import Meta
 from polypack.formats.encodings import pasting_fault, read_text
 from polypack.formats.files import PathLike, extension_of, label
 from polypack.formats.json_text import is_listing, parse_json, without_comments
-from polypack.formats.signatures import looks_like_def, looks_like_pl
+from polypack.formats.signatures import looks_like_a_placement_table, looks_like_def, looks_like_pl
 from polypack.model.document import Section, typed
 from polypack.model.errors import InputError, bad
 from polypack.model.grid_document import Point
@@ -88,9 +88,9 @@ def result_from(data: Any, puzzle: Problem | None = None) -> Result:
 
 
 def read_results(path: PathLike, puzzle: Problem | None = None) -> list[Result]:
-    """One result, a list of them, or a listing with one on each line. Of a floorplan, also a placed DEF or .pl file."""
+    """One result, a list of them, or a listing with one on each line. Also a placed DEF, .pl or CSV file."""
     text, place = read_text(path), label(path)
-    if puzzle and puzzle.kind == "blocks" and (layout := _placed(text, place, extension_of(path), puzzle)):
+    if puzzle and puzzle.kind != "grid" and (layout := _placed(text, place, extension_of(path), puzzle)):
         return [layout]
     results = []
     for where, data in _entries(text, place):
@@ -103,6 +103,12 @@ def read_results(path: PathLike, puzzle: Problem | None = None) -> list[Result]:
 
 def _placed(text: str, place: str, extension: str, puzzle: Problem) -> Result | None:
     if text.lstrip().startswith(("{", "[")):
+        return None
+    if extension in (".csv", ".tsv") or looks_like_a_placement_table(text):
+        from polypack.formats.placement_table import layout_in_table
+
+        return layout_in_table(text, place, puzzle)
+    if puzzle.kind != "blocks":
         return None
     if extension == ".def" or looks_like_def(text):
         from polypack.formats.chips.layouts import layout_in_def

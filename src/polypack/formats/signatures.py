@@ -1,4 +1,4 @@
-"""Telling a chip's files by their first lines, where there is no extension to go by."""
+"""Telling the files of floorplans by their first lines, where there is no extension to go by."""
 
 import re
 
@@ -11,3 +11,7 @@ def looks_like_def(text: str) -> bool:
 
 def looks_like_pl(text: str) -> bool:
     return re.match(r"\s*\w+\s+pl\s+1\.0", text[:_HEAD]) is not None
+
+
+def looks_like_a_placement_table(text: str) -> bool:
+    return bool(re.match(r"(?i)\W*name\W+x\W+y\W+width\b", text))

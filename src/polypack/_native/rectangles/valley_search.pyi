@@ -5,7 +5,13 @@ class ValleySearch:
     found: bool
     exhausted: bool
     def __init__(
-        self, kinds: Sequence[tuple[Sequence[tuple[int, int]], int]], width: int, height: int, slack: int, seed: int
+        self,
+        kinds: Sequence[tuple[Sequence[tuple[int, int]], int]],
+        width: int,
+        height: int,
+        slack: int,
+        seed: int,
+        noisy: bool = False,
     ) -> None: ...
     def placed(self) -> list[tuple[int, tuple[int, int, int, int]]]: ...
     def run(self, effort: int, nodes: int) -> int: ...

@@ -64,8 +64,8 @@ cdef class ValleySearch:
     cdef u64 random
     cdef readonly i64 effort
 
-    def __init__(self, kinds, i64 width, i64 height, slack, u64 seed):
-        """`kinds` holds (sizes, copies); `slack` is the area that will stay empty."""
+    def __init__(self, kinds, i64 width, i64 height, slack, u64 seed, bint noisy=False):
+        """`kinds` holds (sizes, copies); `slack` is the area that will stay empty. `noisy` shuffles at once."""
         self.height, self.slack, self.perfect, self.random = height, slack * (1 + ROUNDING), slack == 0, seed
         for kind, (sizes, copies) in enumerate(kinds):
             self.in_hand.push_back(copies)
@@ -74,7 +74,7 @@ cdef class ValleySearch:
                 self.shapes.push_back(Shape(size[0], size[1], kind))
         self.skyline = [Ledge(x=-1, y=height + 1), Ledge(x=0, y=0), Ledge(x=width, y=height + 1)]
         self.luby = first_luby()
-        self.restart(noise=0)
+        self.restart(noise=noisy)
 
     @property
     def found(self):

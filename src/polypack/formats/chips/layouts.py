@@ -40,14 +40,14 @@ def layout_of(plan: Floorplan, rows: Iterable[Row], names: InstanceNames) -> Res
         is_a_cell = row.name in others and row.name not in blocks
         name = None if is_a_cell else blocks.get(row.name) or names.owner_of(row.name)
         if name and name in plan.by_name:
-            placements.append(_placement(plan, name, row))
+            placements.append(placement_of(plan, name, row))
         elif name is None and not is_a_cell:
             raise row.error(f"the floorplan has nothing named {quoted(row.name)}", "Check that the files match.")
     width, height = plan.outline.sides
     return Result(status="feasible", width=width, height=height, placements=tuple(placements), puzzle=plan)
 
 
-def _placement(plan: Floorplan, name: str, row: Row) -> Placement:
+def placement_of(plan: Floorplan, name: str, row: Row) -> Placement:
     block, source = plan.by_name[name], plan.source
     orientation = polygons.followed_by(polygons.undoing(source.turns.get(name, "R0")), row.orientation)
     if block.aspect and row.size is None:

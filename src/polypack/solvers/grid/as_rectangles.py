@@ -38,14 +38,16 @@ def packed(puzzle: Puzzle, board: Board, settings: Settings, budget: Budget) -> 
     copies = [(piece, sizes) for piece in hand for sizes in [_sizes(piece)] * piece.least]
     rectangles = [Rectangle(*next(iter(sizes)), may_turn=len(sizes) > 1) for _, sizes in copies]
     part = budget.part(_SHARE, _NODES_FOR_A_CELL * len(board.marks))
-    fit = Fit(rectangles, board.size[0], board.size[1], part)
+    fit = Fit(rectangles, board.size[0], board.size[1], part, seed=settings.seed_for(0) if settings.varies else 0)
     work_on(fit, settings.threads, part)
     if fit.best is None:
         return Result(status="infeasible", reason=EXHAUSTED) if fit.done else None
     budget.notes["found_by"], (left, bottom, _) = "rectangles", board.origin
     placements = []
     for (piece, sizes), (x, y, width, height) in zip(copies, fit.best.boxes, strict=True):
-        x = board.size[0] - x - width if settings.seed & 1 else x  # the packer takes no chances, so a seed mirrors it
+        x = (
+            board.size[0] - x - width if settings.seed & 1 else x
+        )  # the exact search finds only one of the mirror images
         y = board.size[1] - y - height if settings.seed & 2 else y
         cells = product(range(left + x, left + x + width), range(bottom + y, bottom + y + height))
         placements.append(Placement(piece.name, sizes[width, height], tuple(cells)))

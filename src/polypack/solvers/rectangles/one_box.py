@@ -128,10 +128,10 @@ class RectangleSet:
 class BoxTrial:
     """One box. Once `done`, `boxes` is a packing, or None if there is none."""
 
-    def __init__(self, stock: RectangleSet, width: int, height: int, budget: Budget) -> None:
+    def __init__(self, stock: RectangleSet, width: int, height: int, budget: Budget, seed: int = 0) -> None:
         self.boxes: list[Placed] | None = None if stock.rectangles else []
         self.effort = 0
-        self._stock, self._budget = stock, budget
+        self._stock, self._budget, self._seed = stock, budget, seed
         self._size = width, height = stock.widths.at_most(width), stock.heights.at_most(height)
         self.done = not stock.rectangles or not stock.may_fit(width, height)
         self._tickets = Tickets()
@@ -187,9 +187,8 @@ class BoxTrial:
     def _fill(self, transposed: bool) -> Slices:
         stock, width, height = self._view(transposed)
         slack = width * height - stock.area
-        search = ValleySearch(
-            [(sizes, len(copies)) for sizes, copies in stock.kinds.items()], width, height, slack, seed=1
-        )
+        kinds = [(sizes, len(copies)) for sizes, copies in stock.kinds.items()]
+        search = ValleySearch(kinds, width, height, slack, seed=self._seed or 1, noisy=self._seed != 0)
         while True:
             self._run(search)
             if search.found:
@@ -212,10 +211,12 @@ class Fit:
         height: int,
         budget: Budget,
         heuristics: Heuristics = ALL_HEURISTICS,
+        seed: int = 0,
     ) -> None:
         self._size = width, height
         self._unit, reduced = in_largest_unit(rectangles)
-        self._trial = BoxTrial(RectangleSet(reduced, heuristics), width // self._unit, height // self._unit, budget)
+        stock = RectangleSet(reduced, heuristics)
+        self._trial = BoxTrial(stock, width // self._unit, height // self._unit, budget, seed)
         self._budget = budget
 
     @property

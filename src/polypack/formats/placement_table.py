@@ -2,6 +2,7 @@
 
 import csv
 import io
+import unicodedata
 from functools import partial
 
 from polypack.formats.chips.layouts import Row, placement_of
@@ -47,7 +48,7 @@ def layout_in_table(text: str, place: str, problem: Problem) -> Result:
     records = _records(text, place, delimiter)
     style = NumberStyle([cells[key] for _, cells in records for key in _LENGTHS], prefers_comma=delimiter == ";")
     placements = []
-    names = {_as_text(name).strip(): name for name in problem.by_name} if isinstance(problem, Floorplan) else {}
+    names = {_spelling(name): name for name in problem.by_name} if isinstance(problem, Floorplan) else {}
     for where, cells in records:
         x, y, width, height = (style.read(cells[key], f"{where}, {key}") for key in _LENGTHS)
         name, orientation = cells["name"], cells["orientation"].upper() or "R0"
@@ -58,7 +59,7 @@ def layout_in_table(text: str, place: str, problem: Problem) -> Result:
         if not isinstance(problem, Floorplan):
             ring = polygons.moved_to(polygons.rectangle(width, height), x, y)
             placements.append(Placement(_from_text(name), None, polygon=tuple(map(clean_point, ring))))
-        elif known := names.get(name) or names.get(_as_text(name)):
+        elif known := name if name in problem.by_name else names.get(_spelling(name)):
             row = Row(known, (x, y), orientation, (width, height), partial(bad, where))
             placements.append(placement_of(problem, known, row))
         else:
@@ -82,6 +83,11 @@ def _records(text: str, place: str, delimiter: str) -> list[tuple[str, dict[str,
         if len(cells) < max(map(titles.index, _COLUMNS)) + 1 or any(cells[len(titles) :]):
             raise bad(where, f"the row has {len(cells)} cells for {len(titles)} columns", "Give one for each.")
     return [(where, dict(zip(titles, cells, strict=False))) for where, cells in rows[1:]]
+
+
+def _spelling(name: str) -> str:
+    """What a name in the table has in common with that of its block."""
+    return unicodedata.normalize("NFC", _as_text(name).strip())
 
 
 def _from_text(name: str) -> str:

@@ -133,7 +133,7 @@ def _traded(closed: ClosedPuzzle, before: list[int], after: list[int]) -> list[i
 
 def _composed(outer: bytes, inner: bytes) -> bytes:
     images = array("i", outer)
-    return array("i", (images[cell] for cell in array("i", inner))).tobytes()
+    return array("i", [images[cell] for cell in array("i", inner)]).tobytes()
 
 
 def _inverse(action: bytes) -> bytes:

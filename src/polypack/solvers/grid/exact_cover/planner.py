@@ -180,7 +180,7 @@ class Planner:
         if best.plan.kernel not in ("recall", "valley"):
             rivals = min(len(pivots), _MOST_RIVAL_PIVOTS, int(cost / (2 * _NOT_WORTH_PLANNING)))
             if rivals > _MANY_RIVAL_PIVOTS:  # a probe that fell short, as most do, would shut out every rival
-                cost = max(cost, self._cost(best, min(3 * _probe_effort(cost), _LONGEST_PROBE), seed=3))
+                cost = max(cost, self._cost_in_halves(best, min(3 * _probe_effort(cost), _LONGEST_PROBE), seeds=(3, 4)))
             orders = [(pivots[n], *pivots[:n], *pivots[n + 1 :]) for n in range(1, rivals)]
             best, cost = self._best_of(best, cost, [best.plan._replace(pivots=order) for order in orders])
         if best.plan.kernel == "scan":
@@ -231,6 +231,10 @@ class Planner:
     def _cost(self, search: PreparedSearch, effort: int, seed: int = 0) -> float:
         self.closed.budget.check()
         return search.kernels.estimate(search.units, effort, seed)
+
+    def _cost_in_halves(self, search: PreparedSearch, effort: int, seeds: tuple[int, int]) -> float:
+        """So that a second thread need not wait for a long probe."""
+        return sum(on_threads(partial(self._cost, search, effort // 2), seeds, self._threads)) / 2
 
     def _best_of(
         self, best: PreparedSearch, cost: float, rivals: Sequence[KernelChoice]

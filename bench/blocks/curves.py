@@ -38,7 +38,7 @@ def seconds_to_the_first_layout(plan: dict[str, Any], seconds: float) -> float:
 
 def by_size(seconds: float) -> None:
     heading(f"In {seconds:g} s", "blocks", *(f"{count:,}" for count in SIZES))
-    kinds = {"hard, 10 %": (0.1, KINDS["hard"]), "soft, 2 %": (0.02, KINDS["soft"])}
+    kinds = {"hard, 10 %": (0.1, KINDS["hard"]), "hard, 2 %": (0.02, KINDS["hard"]), "soft, 2 %": (0.02, KINDS["soft"])}
     for title, kind in kinds.items():
         wires, peaks = [], []
         for plan, hidden in (planted(count, *kind) for count in SIZES):
@@ -51,6 +51,14 @@ def by_size(seconds: float) -> None:
     for title, kind in kinds.items():
         waits = (seconds_to_the_first_layout(planted(count, *kind)[0], seconds) for count in SIZES)
         row(f"{title}: seconds to a layout", *(f"{wait:.2g}" for wait in waits))
+
+
+def in_the_least_square(seconds: float) -> None:
+    heading(f"Hard blocks in the least square, in {seconds:g} s", "blocks", *(f"{count:,}" for count in SIZES[:3]))
+    plans = [planted(count, whitespace=0.005) for count in SIZES[:3]]
+    results = [solved_in_a_process(plan | {"outline": {"smallest": "square"}}, seconds)[0] for plan, _ in plans]
+    row("dead space", *(f"{result['stats']['dead_space']:.2%}" for result in results))
+    row("wires", *(ratio_of(result, hidden) for result, (_, hidden) in zip(results, plans, strict=True)))
 
 
 def in_four_parts(count: int, soft: float) -> tuple[dict[str, Any], float]:
@@ -79,7 +87,7 @@ def by_netlist(seconds: float, count: int = 2000) -> None:
 
 
 if __name__ == "__main__":
-    curves = {"white-space": by_white_space, "size": by_size, "netlist": by_netlist}
+    curves = {"white-space": by_white_space, "size": by_size, "open": in_the_least_square, "netlist": by_netlist}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=curves)
     parser.add_argument("--seconds", type=float, default=10)

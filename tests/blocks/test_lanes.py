@@ -35,6 +35,19 @@ def test_hard_blocks_follow_their_nets_in_the_tightest_packings(outline, most):
     assert result.stats.dead_space < 0.015 and result.hpwl < most * SIDE * len(nets)
 
 
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"outline": {"width": 40_000, "height": 1500}, "keepouts": [{"at": [700, 0], "size": [39_300, 1500]}]},
+        {"outline": {"width": 9000, "height": 9000}, "snap": [1000, 1000]},
+    ],
+    ids=["little free floor", "coarse grid"],
+)
+def test_no_lane_is_too_narrow_for_a_block(keys):
+    blocks, nets = uneven_mesh(8, random.Random(1))
+    assert pp.solve(pp.Floorplan(blocks=blocks, nets=nets, **keys), threads=1, node_limit=300_000).solved
+
+
 def awkward_floorplan(rng):
     blocks, nets = uneven_mesh(rows := rng.randint(8, 13), rng)
     for block in rng.sample(blocks, rng.choice([0, 20])):

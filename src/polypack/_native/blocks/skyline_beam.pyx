@@ -22,7 +22,7 @@ cdef enum:
     MOST_TRIED = 600  # shapes tried in one valley, so that a step's cost does not grow with the blocks in hand
     MOST_VALLEYS = 3  # given up in a row, where a block with a target needs a wider one
     KINDS_COPIED_IN_A_STEP = 4  # of effort
-    LAST_BLOCKS = 24
+    LAST_BLOCKS = 24  # that fill the last corner of a box in lanes
     SOFT_SHAPES = 5  # as wide as the valley, flush with either side or with the top, and square
 
 # The effort of each step, with what it costs for each of the things that it goes over.

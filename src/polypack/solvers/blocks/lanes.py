@@ -37,10 +37,6 @@ class Wishes(NamedTuple):
     pulls: Numbers  # how much its wires mind a distance, over a typical block's
 
 
-def lane_count(floor: int, side: float, widest: int) -> int:
-    return max(1, int(floor / max(_WIDTH * side, _ROOM_FOR_THE_WIDEST * widest)))
-
-
 class _Room:
     """How the free area of a rectangle adds up along one axis."""
 
@@ -74,6 +70,11 @@ class Lanes:
         # In a roomy box, the blocks keep to the floor.
         room = _Room((0, 0, *box), obstacles, axis=1)
         self._top = min(box[1], int(room.reach(wishes.areas.sum() * (1 + _MOST_SPENT))) + 1)
+
+    def count(self, widest: int) -> int:
+        """How many to make, if the widest block is this wide at least. None is narrower than the snap grid."""
+        mean_floor = _Room((0, 0, self._box[0], self._top), self._obstacles, axis=0).area / self._top
+        return max(1, int(mean_floor / max(_WIDTH * self._side, _ROOM_FOR_THE_WIDEST * max(widest, self._grain))))
 
     @property
     def are_all_placed(self) -> bool:

@@ -182,8 +182,11 @@ class Skyline:
 
         The blocks may pass the top of the lane by so many rows of `overhang`.
         """
+        self._budget.check()
         kinds = [_Kind(self._shapes_of(number), [number], spare=0 if lane.is_last else 1) for number in lane.blocks]
         width, length = lane.east - lane.west, lane.top + int(overhang * self.side)
+        if width < self._scaled.grain[sideways]:
+            return None
         obstacles = [
             (max(0, w - lane.west), s, min(width, e - lane.west), min(n, length))
             for w, s, e, n in self.obstacles(sideways)

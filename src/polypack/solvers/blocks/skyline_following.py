@@ -10,7 +10,7 @@ import numpy as np
 from polypack.runtime.budget import Budget
 from polypack.solvers.blocks.annealer import Start
 from polypack.solvers.blocks.incumbent import Incumbent
-from polypack.solvers.blocks.lanes import Lanes, Numbers, Wishes, lane_count
+from polypack.solvers.blocks.lanes import Lanes, Numbers, Wishes
 from polypack.solvers.blocks.scaled_floorplan import Box, Spot
 from polypack.solvers.blocks.skyline import Lane, Skyline, in_order
 from polypack.solvers.blocks.wire_annealing import Outcome, WireAnnealing
@@ -32,7 +32,8 @@ _PULL_WITH_OVERHANG, _ROWS_OF_OVERHANG = 0.35, 1.5  # in a further try, the bloc
 _LEAST_OWN_PULL, _POWER_OF_THE_OWN_PULL = 0.05, 0.85  # of a block's pull, over a typical one's
 _EFFORT_FOR_A_STATE = 8_000  # for each block, until it has been measured
 _FOR_THE_POLISH = 0.1  # of the beam's effort
-_FOR_PARTING, _LEAST_FOR_PARTING = 0.3, 200_000_000  # of the beam's effort, and as effort
+_FOR_PARTING = 0.3  # of the beam's effort
+_LEAST_FOR_PARTING, _MOST_FOR_PARTING = 200_000_000, 2_000_000_000  # effort
 
 _Spots = dict[int, Spot]
 
@@ -52,7 +53,7 @@ class SkylineFollowing:
         self._effort_for_a_state = max(1, (self._skyline.effort - before) / breadth)
         if not spots:
             return Outcome(inf, inf)
-        for_parting = max(_LEAST_FOR_PARTING, _FOR_PARTING * effort)
+        for_parting = min(max(_LEAST_FOR_PARTING, _FOR_PARTING * effort), _MOST_FOR_PARTING)
         return (yield from self._annealing.part(box, in_order(spots), for_parting, _FOR_THE_POLISH * effort))
 
     def _lanes(self, box: Box, start: Start, sideways: bool) -> tuple[Lanes, int]:
@@ -63,7 +64,7 @@ class SkylineFollowing:
         wishes = Wishes(middles[:, across], middles[:, 1 - across], self._areas, self._own_pulls)
         lanes = Lanes(frame, self._skyline.obstacles(sideways), wishes, side, int(scaled.grain[across]))
         widest = max(min(variant.size[across] for variant in part.variants) for part in scaled.moving)
-        return lanes, min(lane_count(frame[0], side, widest), self._most_lanes)
+        return lanes, min(lanes.count(widest), self._most_lanes)
 
     def _fill(self, box: Box, start: Start, breadth: float) -> Generator[float, None, _Spots | None]:
         scaled, skyline, sideways = self._scaled, self._skyline, box[0] > box[1]
@@ -81,10 +82,9 @@ class SkylineFollowing:
                 return spots
             pull = _bounded(pull * _correction(lane.spendable / max(1, white_space - lanes.white_space), count))
         placed = yield from self._fill_the_last(lanes.next(1, _KEPT_FREE), sideways, breadth, pull)
-        if placed is None:  # it was left with blocks that are too large for it
+        if placed is None and lanes.white_space > 0:  # it was left with blocks that are too large for it
             self._most_lanes = max(1, count // 2)
-            return None
-        return spots | placed
+        return None if placed is None else spots | placed
 
     def _fill_the_last(
         self, lane: Lane, sideways: bool, breadth: float, pull: float

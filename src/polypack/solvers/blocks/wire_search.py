@@ -130,7 +130,8 @@ class WireSearch:
                 box = reshaped(scaled, smallest.box, growth=1 - cut - _LEAST_CUT)
             yield from self._following.follow(box, stretched(start, placed_in, box), effort)
             if incumbent.size > scaled.size(box):
-                depth, effort = depth * _CUT_AFTER_FAILURE, effort * _EFFORT_AFTER_FAILURE
+                depth *= _CUT_AFTER_FAILURE
+                effort = min(effort * _EFFORT_AFTER_FAILURE, _FIRST_ROUND * self._blocks**2)
                 box = smallest.box if smallest else reshaped(scaled, box, growth=1 + _FIRST_SHRUNK_SPACE)
             yield 1
 

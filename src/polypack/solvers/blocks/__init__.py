@@ -9,6 +9,7 @@ All searches work in whole steps, and offer what they find to one incumbent. Rea
 3. `incumbent` keeps the best layout, and decides what is proved.
 4. For a fit or a size: `skyline_packing` drives the `skyline`, `squeezing` drives either `annealer`, and `exact` proves
    things about rectangles. `aplp`, with `aplp_enclosures`, is the paper's method.
-5. For wires: `wire_search` takes a `global_placement`, and races the `legalisers` on it: two kinds of
-   `wire_annealing`, and `skyline_following`, which fills the box in `lanes`.
+5. For wires: `wired_starts` picks a `global_placement`, and `wire_search` races the `legalisers` on it: two kinds of
+   `wire_annealing`, and `skyline_following`, which fills the box in `lanes`. `shrinking` drives the last of these to
+   the least size.
 """

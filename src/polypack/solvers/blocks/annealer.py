@@ -7,6 +7,7 @@ from random import Random
 from polypack._native.blocks.block_annealer import BlockAnnealer
 from polypack._native.blocks.slicing_annealer import SlicingAnnealer
 from polypack.solvers.blocks import features
+from polypack.solvers.blocks.incumbent import Incumbent
 from polypack.solvers.blocks.scaled_floorplan import Box, ScaledFloorplan
 
 HONOURS = (
@@ -20,6 +21,7 @@ HONOURS = (
 )
 
 _RICH_BY_COUNT, _RICH_BY_AREA = 0.4, 0.3
+_LEAST_CUT = 1e-12  # so that a box is smaller even if its size is at the bound
 
 Annealer = BlockAnnealer | SlicingAnnealer
 Start = Sequence[tuple[int, float, float, float, float]]  # like spots, but they may overlap and need not be whole
@@ -51,3 +53,9 @@ def reshaped(scaled: ScaledFloorplan, box: Box, growth: float, skew: float = 1) 
         return scaled.allowed(int(box[0] * growth), int(box[1] * growth))
     skew = skew if scaled.goal == "area" else 1
     return scaled.allowed(int(box[0] * sqrt(growth * skew)), int(box[1] * sqrt(growth / skew)))
+
+
+def cut_down(incumbent: Incumbent, box: Box, depth: float, skew: float = 1) -> Box:
+    """The best layout's box, `depth` of the way from its size to the bound."""
+    cut = depth * (1 - incumbent.size_bound / incumbent.size)
+    return reshaped(incumbent.scaled, box, growth=1 - cut - _LEAST_CUT, skew=skew)

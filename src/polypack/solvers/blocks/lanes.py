@@ -26,6 +26,7 @@ _ROOM_FOR_THE_WIDEST = 1.5  # times its own width
 _REACH = 2.75  # beyond its wall, for blocks to borrow
 _INSIDE_THE_NEXT = 0.58  # in its own sides: where a block that is left out is likely to land
 _MOST_SPENT = 0.08  # of the blocks' area, as waste; more brings them no nearer to their targets
+_KEPT_FREE = 0.7  # for the last corner. More makes it easy, and the other blocks stray
 
 
 class Wishes(NamedTuple):
@@ -73,7 +74,7 @@ class Lanes:
 
     def count(self, widest: int) -> int:
         """How many to make, if the widest block is this wide at least. None is narrower than the snap grid."""
-        mean_floor = _Room((0, 0, self._box[0], self._top), self._obstacles, axis=0).area / self._top
+        mean_floor = self._rest(self._top).area / self._top
         return max(1, int(mean_floor / max(_WIDTH * self._side, _ROOM_FOR_THE_WIDEST * max(widest, self._grain))))
 
     @property
@@ -83,15 +84,16 @@ class Lanes:
     @property
     def white_space(self) -> float:
         """The area that is left to waste."""
-        room = _Room((self._west, 0, self._box[0], self._top), self._obstacles, axis=0)
-        return room.area - float(self._wishes.areas[self._waiting].sum())
+        return self._rest(self._top).area - float(self._wishes.areas[self._waiting].sum())
 
-    def next(self, lanes_left: int, kept_free: float) -> Lane:
-        """So many typical blocks' area is `kept_free` for the last corner."""
+    def _rest(self, top: int) -> _Room:
+        return _Room((self._west, 0, self._box[0], top), self._obstacles, axis=0)
+
+    def next(self, lanes_left: int) -> Lane:
         wishes, side, west, (floor, length) = self._wishes, self._side, self._west, self._box
         numbers, areas, is_last = self._waiting, wishes.areas[self._waiting], lanes_left == 1
-        rest = _Room((west, 0, floor, length if is_last else self._top), self._obstacles, axis=0)
-        spendable = max(0, min(rest.area - areas.sum() - kept_free * side**2, _MOST_SPENT * areas.sum()))
+        rest = self._rest(length if is_last else self._top)
+        spendable = max(0, min(rest.area - areas.sum() - _KEPT_FREE * side**2, _MOST_SPENT * areas.sum()))
         x = rest.spread(wishes.x[numbers], areas, over=rest.area)
         if is_last:
             east, top, to_next_lane = floor, length, np.full(len(numbers), inf)

@@ -15,6 +15,7 @@ from polypack.solvers.blocks.exact import is_provable, prove_as_rectangles
 from polypack.solvers.blocks.incumbent import Incumbent
 from polypack.solvers.blocks.placements import spots_of
 from polypack.solvers.blocks.scaled_floorplan import Fineness, ScaledFloorplan, finenesses, play_of
+from polypack.solvers.blocks.shrinking import shrink_along_the_nets
 from polypack.solvers.blocks.skyline_packing import SkylinePacking
 from polypack.solvers.blocks.squeezing import anneal_into_smaller_box
 from polypack.solvers.blocks.wire_search import WireSearch
@@ -116,9 +117,6 @@ class _Searches:
         """It is set up in its first turn, which may never come."""
         yield from self._wire_search(stream).slices()
 
-    def _shrinking(self, stream: int) -> Slices:
-        yield from self._wire_search(stream).shrinking()
-
     def _has_a_layout(self) -> bool:
         return self._incumbent.best is not None
 
@@ -137,7 +135,7 @@ class _Searches:
 
         def heuristic(stream: int) -> Slices:
             if follows_the_nets:
-                return self._shrinking(stream)
+                return shrink_along_the_nets(incumbent, budget, settings.seed_for(stream), self._memory)
             if has_skyline:
                 return SkylinePacking(incumbent, budget, settings.seed_for(stream), self._memory).slices()
             return anneal_into_smaller_box(

@@ -18,7 +18,6 @@ from polypack.solvers.blocks.wire_annealing import Outcome, WireAnnealing
 # Tuning; bench/blocks/curves.py measures it. A stronger pull of the targets gives shorter wires, and more waste.
 _PULL_FOR_THE_SPACE, _LEAST_PULL, _MOST_PULL = 1.2, 0.0001, 0.1  # it starts at this multiple of the white space
 _TYPICAL_BREADTH, _POWER_OF_THE_BREADTH = 1000, 0.25  # a wider beam can afford a stronger one
-_KEPT_FREE = 0.7  # typical blocks. More make the last corner easy, and the other blocks stray
 
 # From lane to lane, the pull changes by a power of the planned waste over the true. A few short lanes say little.
 _POWER_FOR_EACH_LANE, _HIGHEST_POWER, _LARGEST_CHANGE = 0.15, 2, 3
@@ -74,14 +73,14 @@ class SkylineFollowing:
         pull = _bounded(self._boldness * usual)
         spots: _Spots = {}
         for lanes_left in range(count, 1, -1):
-            lane, white_space = lanes.next(lanes_left, _KEPT_FREE), lanes.white_space
+            lane, white_space = lanes.next(lanes_left), lanes.white_space
             placed = (yield from skyline.follow(lane, sideways, breadth, pull)) if lane.blocks else None
             lanes.close(lane, list(placed or ()))
             spots |= placed or {}
             if lanes.are_all_placed:
                 return spots
             pull = _bounded(pull * _correction(lane.spendable / max(1, white_space - lanes.white_space), count))
-        placed = yield from self._fill_the_last(lanes.next(1, _KEPT_FREE), sideways, breadth, pull)
+        placed = yield from self._fill_the_last(lanes.next(1), sideways, breadth, pull)
         if placed is None and lanes.white_space > 0:  # it was left with blocks that are too large for it
             self._most_lanes = max(1, count // 2)
         return None if placed is None else spots | placed

@@ -11,7 +11,7 @@ from polypack._native.blocks.block_annealer import BlockAnnealer
 from polypack._native.blocks.slicing_annealer import SlicingAnnealer
 from polypack.runtime.budget import SLICE, Budget
 from polypack.runtime.turns import Slices
-from polypack.solvers.blocks.annealer import Start, reshaped, scattered, stretched
+from polypack.solvers.blocks.annealer import Start, cut_down, reshaped, scattered, stretched
 from polypack.solvers.blocks.incumbent import Incumbent
 from polypack.solvers.blocks.scaled_floorplan import Box
 from polypack.solvers.common.cooling import STEP
@@ -27,7 +27,6 @@ _NODES_OF_A_SET_UP = 100  # so that a node limit also ends attempts that fail at
 _DEEPEST_CUT = 0.3  # of the way from the best size to the bound; most cuts are far smaller
 _SHALLOWEST_CUT_IF_SLICING = 0.1  # soft blocks can come all the way
 _FIRST_SPACE = 0.5  # white space, while there is no layout. It grows by chance, since an edge may also need less
-_LEAST_CUT = 1e-12
 _SKEW = 0.3  # the spread of the change in the logarithm of the box's aspect ratio
 _FRESH_EVERY = 5  # attempts: this one forgets the best layout, which may be a dead end
 
@@ -65,7 +64,5 @@ def _next_attempt(incumbent: Incumbent, attempt: int, random: Random, slicing: b
         return box, scattered(scaled, box, random)
     depth = random.random() ** 2
     depth = 1 - (1 - _SHALLOWEST_CUT_IF_SLICING) * depth if slicing and attempt % 2 else _DEEPEST_CUT * depth
-    cut = (1 - incumbent.size_bound / incumbent.size) * depth
-    skew = exp(random.gauss(0, _SKEW) * random.random() ** 3)
-    box = reshaped(scaled, layout.box, 1 - cut - _LEAST_CUT, skew)
+    box = cut_down(incumbent, layout.box, depth, skew=exp(random.gauss(0, _SKEW) * random.random() ** 3))
     return box, stretched(layout.spots, layout.box, box) if attempt % _FRESH_EVERY else scattered(scaled, box, random)

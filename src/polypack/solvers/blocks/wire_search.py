@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from polypack.runtime.budget import Budget
 from polypack.runtime.turns import Slices
-from polypack.solvers.blocks.annealer import Start, reshaped, scattered, stretched
+from polypack.solvers.blocks.annealer import Start, reshaped
 from polypack.solvers.blocks.incumbent import Incumbent
-from polypack.solvers.blocks.legalisers import FEWEST_TO_PLACE_GLOBALLY, Legalisers, Method
+from polypack.solvers.blocks.legalisers import Legalisers, Method
 from polypack.solvers.blocks.scaled_floorplan import Box, Spot
 from polypack.solvers.blocks.wire_annealing import FEWEST_STEPS, Outcome, WireAnnealing
+from polypack.solvers.blocks.wired_starts import WiredStarts, efforts_of_rounds
 from polypack.solvers.common.cooling import STEP, Cooling, Schedule, Step, coolings, steps_of
 
 if TYPE_CHECKING:
@@ -34,7 +35,6 @@ class _Promise(NamedTuple):
 _HASTY, _HASTY_OVERTIME = 40_000, 8  # for a first layout
 _FEWEST_TO_QUENCH = 2000  # so many soft blocks take seconds even to cool in haste
 _FURTHER_SKYLINES, _WIDER_SKYLINE = 4, 3  # while there is none
-_FIRST_ROUND = 300_000  # the longest has as much for each pair of blocks
 _GROWTH = 6  # from round to round
 _FEW, _GROWTH_IF_FEW, _HEATS_IF_FEW = 120, 3, 3  # with so few blocks, rounds say little, so all run in the first ones
 _GROWTH_IF_FEW_AND_MIXED = 1.3  # there are many boxes to try
@@ -47,22 +47,11 @@ _COST_OF_PARTING = 60  # how much longer the wires are likely to get, for each s
 # The share of the last round that is kept for overtime and polish; more where a shorter cooling left overlaps.
 _RESERVE, _RESERVE_IF_HARD = {Method.SLICING: 0.08, Method.OVERLAPPING: 0.15}, 0.35
 
-_FEWEST_PLACING_STEPS, _MOST_PLACING_STEPS = 300, 1200
-_FOR_PLACING = 0.12  # of a round's effort
-_MOST_FOR_PLACING = 0.3  # of the budget that is left
-_MOST_PLACEMENTS = 8  # of which a round takes the best
-
-
 # The boxes to try in an open outline.
 _FIRST_SPACE, _FIRST_SPACE_IF_SOFT = 0.2, 0.0001  # many soft blocks are slow to press together afterwards
 _SPACE_SPREAD_IF_FEW = 0.6  # of the logarithm of the white space, round the likely best
 _SKEW = 0.2  # the spread of the change in the logarithm of a box's aspect ratio
 _CHANCE_OF_A_SQUARE = 0.3
-
-# Seeking the least size with the nets in mind.
-_FIRST_SHRUNK_SPACE = 0.02
-_DEEPEST_CUT, _LEAST_CUT = 0.4, 1e-12  # of the way from the best size to the bound
-_CUT_AFTER_FAILURE, _EFFORT_AFTER_FAILURE = 0.75, 1.8
 
 
 class WireSearch:
@@ -71,9 +60,9 @@ class WireSearch:
         self._random, self._blocks = Random(seed), len(incumbent.scaled.moving)
         self._annealing = WireAnnealing(incumbent, budget, seed)
         self._memory = memory
-        self._placed: tuple[Box, Start] | None = None  # the last global placement
+        self._starts = WiredStarts(incumbent, self._annealing, budget, self._random)
         self._pace = 0.0  # the share of the budget that a unit of effort takes
-        self._skyline_pace = 0.0  # the same for the skyline, once it has found a layout
+        self._skyline_pace, self._skyline_has_fitted = 0.0, False  # the same for the skyline, whose failures end early
         self._legalisers, self._least_wires = Legalisers(self._scaled), inf
         self._promises: dict[Method, _Promise] = {}
         self.first_layout = self._first_layout()  # whatever is left of it comes first in `slices`
@@ -101,12 +90,12 @@ class WireSearch:
                     yield from self._legalise(method, box, start, _cooling_of(wider * effort), _HASTY_OVERTIME)
 
     def slices(self) -> Slices:
-        incumbent, first = self._incumbent, _FIRST_ROUND * self._blocks
+        incumbent, (first, longest) = self._incumbent, efforts_of_rounds(self._blocks)
         if not self._scaled.goal:
             yield from self.first_layout
         yield from self._polish_the_best(first / _GROWTH / _GROWTH)
         growth = _GROWTH if self._blocks > _FEW else _GROWTH_IF_FEW_AND_MIXED if incumbent.is_mixed else _GROWTH_IF_FEW
-        fruitless, schedule = 0, Schedule(first, growth, first * self._blocks, FEWEST_STEPS)
+        fruitless, schedule = 0, Schedule(first, growth, longest, FEWEST_STEPS)
         for number, cooling in enumerate(coolings(schedule, self._budget, self._pace)):
             if cooling.is_last:
                 yield from self._last_round(cooling)
@@ -117,22 +106,6 @@ class WireSearch:
             fruitless = fruitless + 1 if incumbent.best and incumbent.best is before else 0
             if fruitless == _PATIENCE:
                 return
-            yield 1
-
-    def shrinking(self) -> Slices:
-        """Packings that follow the nets, in ever smaller boxes."""
-        incumbent, scaled, depth = self._incumbent, self._scaled, _DEEPEST_CUT
-        box, effort = scaled.box_with_space(_FIRST_SHRUNK_SPACE), float(_FIRST_ROUND * self._blocks)
-        placed_in, start = box, (yield from self._start(box, effort))
-        while True:
-            if (smallest := incumbent.smallest) and scaled.size(box) >= incumbent.size:
-                cut = depth * (1 - incumbent.size_bound / incumbent.size)
-                box = reshaped(scaled, smallest.box, growth=1 - cut - _LEAST_CUT)
-            yield from self._following.follow(box, stretched(start, placed_in, box), effort)
-            if incumbent.size > scaled.size(box):
-                depth *= _CUT_AFTER_FAILURE
-                effort = min(effort * _EFFORT_AFTER_FAILURE, _FIRST_ROUND * self._blocks**2)
-                box = smallest.box if smallest else reshaped(scaled, box, growth=1 + _FIRST_SHRUNK_SPACE)
             yield 1
 
     def _last_round(self, cooling: Cooling) -> Slices:
@@ -155,7 +128,7 @@ class WireSearch:
 
     def _ranked(self) -> list[Method]:
         methods = self._legalisers.for_box(box := self._box())
-        if self._skyline_pace and not self._incumbent.is_mixed and self._legalisers.are_too_many_to_part(box):
+        if self._skyline_has_fitted and not self._incumbent.is_mixed and self._legalisers.are_too_many_to_part(box):
             methods.remove(Method.OVERLAPPING)
         return sorted(methods, key=self._promised_cost)
 
@@ -173,9 +146,9 @@ class WireSearch:
     def _run(self, method: Method, box: Box, cooling: Cooling) -> Slices:
         start = yield from self._start(box, cooling.effort)
         wires, overlap = yield from self._legalise(method, box, start, cooling)
-        ideal = self._annealing.wires_of(box, start) if self._placed else 0
+        ideal = self._annealing.wires_of(box, start) if self._starts.follow_the_nets else 0
         excess = max(0, wires * (1 + _COST_OF_PARTING * overlap) - ideal)
-        lasting = self._legalisers.lasting_share(method, box) if self._placed else 1
+        lasting = self._legalisers.lasting_share(method, box) if self._starts.follow_the_nets else 1
         cost = self._incumbent.cost(box, min(wires, ideal) + lasting * excess)
         known = self._promises.get(method)
         if known is None or cost < known.cost:
@@ -199,24 +172,9 @@ class WireSearch:
         return reshaped(self._scaled, known.box, growth, skew=exp(random.gauss(0, _SKEW)))
 
     def _start(self, box: Box, effort: float) -> Generator[float, None, Start]:
-        """The best of as many global placements as the effort is worth. That may be none, and then the last must do."""
-        if self._blocks < FEWEST_TO_PLACE_GLOBALLY:
-            return scattered(self._scaled, box, self._random)
-        from polypack.solvers.blocks.global_placement import crowd_of, place_globally
-
-        affordable = _FOR_PLACING * effort / crowd_of(self._incumbent, box).effort_of_a_step
-        steps = int(max(_FEWEST_PLACING_STEPS, min(affordable, _MOST_PLACING_STEPS)))
-        starts = [self._placed[1]] if self._placed and self._placed[0] == box else []
-        if starts and affordable >= _FEWEST_PLACING_STEPS and self._blocks**2 * _FIRST_ROUND <= effort:
-            starts = []  # rounds no longer grow, so they live on variety
-        for _ in range(max(0 if starts else 1, min(int(affordable / steps), _MOST_PLACEMENTS))):
-            began, part = self._budget.used, self._budget.part(_MOST_FOR_PLACING)
-            start, spent = yield from place_globally(self._incumbent, box, steps, self._random, part)
-            self._pace = self._pace or (self._budget.used - began) / max(1, spent)
-            starts.append(start)
-        best = starts[0] if len(starts) == 1 else min(starts, key=lambda one: self._annealing.wires_of(box, one))
-        self._placed = box, best
-        return best
+        start = yield from self._starts.for_round(box, effort)
+        self._pace = self._pace or self._starts.pace
+        return start
 
     def _legalise(
         self, method: Method, box: Box, start: Start, cooling: Cooling, overtime: float = 1
@@ -224,7 +182,8 @@ class WireSearch:
         if method is Method.SKYLINE:
             began = self._budget.used
             outcome = yield from self._following.follow(box, start, cooling.effort)
-            if self._skyline_pace or not outcome.overlap:
+            self._skyline_has_fitted |= not outcome.overlap
+            if self._skyline_has_fitted:
                 self._skyline_pace = (self._budget.used - began) / cooling.effort
         else:
             outcome = yield from self._annealing.cool(box, start, cooling, method is Method.SLICING, overtime)

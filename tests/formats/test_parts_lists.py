@@ -146,3 +146,11 @@ def test_the_table_of_placements_can_be_checked(tmp_path, problem):
 def test_a_broken_table_of_placements(tmp_path, text, message):
     with pytest.raises(pp.InputError, match=message):
         pp.check(SHAPES, saved(tmp_path, "out.csv", text))
+
+
+@pytest.mark.parametrize("above", ["sep=;\n", "Cuts for the shelf;;\n\n"])
+def test_a_table_of_placements_may_have_a_title(tmp_path, above):
+    plan = {"kind": "blocks", "outline": [4, 2], "blocks": {"a": [3, 2]}}
+    table = above + "name;x;y;width;height;orientation\na;{};0;3;2;R0\n"
+    assert pp.check(plan, saved(tmp_path, "out.csv", table.format("0,5"))) == []
+    assert pp.check(plan, saved(tmp_path, "out.csv", table.format("1,5"))) != []

@@ -1,19 +1,16 @@
 """A list of parts, as a spreadsheet saves it in CSV."""
 
-import csv
-import io
 import re
 import unicodedata
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from polypack.formats.chips.names import Names, readable
+from polypack.formats.csv_rows import Header, first_header, rows_under
 from polypack.formats.spreadsheet_numbers import NumberStyle, without_unit
 from polypack.model import limits
 from polypack.model.errors import bad, quoted, warn
 
-_DELIMITERS = ";\t,|"
-_MOST_TITLE_ROWS = 50
 _COLUMNS = {
     "name": "name part partname label item block piece description title id bezeichnung teil nom",
     "length": "length len l länge laenge longueur",
@@ -49,21 +46,20 @@ class _Row(NamedTuple):
 
 
 def is_list_of_parts(text: str) -> bool:
-    return any(_header(text, delimiter) for delimiter in _DELIMITERS)
+    return first_header(text, _names_two_sides) is not None
 
 
 def parts_document(text: str, place: str, has_outline: bool) -> dict[str, Any]:
-    limits.within(place, text.count("\n"), limits.LINES, "lines")
-    delimiter, header = next(((sign, found) for sign in _DELIMITERS if (found := _header(text, sign))), ("", None))
+    header = first_header(text, _names_two_sides)
     if header is None:
         raise bad(place, "no row names the columns", "Put one above the parts, such as: name,width,height,count")
-    line, titles = header
+    delimiter, line, titles = header
     columns = _columns(titles)
     sides = next(pair for pair in _SIDES if set(pair) <= columns.keys())
     if {"length", "width", "height"} <= columns.keys():
         cause = "parts are flat, so length and width are read, and height is not"
         warn(f"{place}, line {line}", cause, 'Name that column "thickness", or remove the one that is not meant.')
-    rows = list(_rows(text, place, delimiter, line, titles, columns))
+    rows = list(_rows(text, place, header, columns))
     _warn_of_mixed_stock(place, rows)
     if "count" not in columns:
         _warn_of_unread_counts(f"{place}, line {line}", rows)
@@ -78,48 +74,29 @@ def parts_document(text: str, place: str, has_outline: bool) -> dict[str, Any]:
     return document | {"fill": "most"} if has_a_choice and has_outline else document
 
 
-def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    for cells in reader:
-        yield reader.line_num, [" ".join(cell.split()) for cell in cells]
-
-
-def _header(text: str, delimiter: str) -> tuple[int, list[str]] | None:
-    """The first row that names two sides, and its line."""
-    try:
-        for _, (line, cells) in zip(range(_MOST_TITLE_ROWS), _records(text, delimiter), strict=False):
-            if any(set(pair) <= _columns(cells).keys() for pair in _SIDES):
-                return line, cells
-    except csv.Error:
-        pass
-    return None
+def _names_two_sides(cells: list[str]) -> bool:
+    columns = _columns(cells).keys()
+    return any(set(pair) <= columns for pair in _SIDES)
 
 
 def _columns(titles: list[str]) -> dict[str, int]:
     """Each column that is there, under the best of its names."""
-    plain_titles = [unicodedata.normalize("NFKC", title) for title in titles]
+    plain_titles = [unicodedata.normalize("NFKC", " ".join(title.split())) for title in titles]
     words = [re.sub(r"[(\[].*|[\W_]", "", without_unit(title)[0].casefold()) for title in plain_titles]
     words = [re.sub(r"(?<=.)(?:required|needed)$", "", word) for word in words]
     found = {column: [word for word in known.split() if word in words] for column, known in _COLUMNS.items()}
     return {column: words.index(matches[0]) for column, matches in found.items() if matches}
 
 
-def _rows(
-    text: str, place: str, delimiter: str, header: int, titles: list[str], columns: dict[str, int]
-) -> Iterator[_Row]:
-    line = header
-    try:
-        for line, cells in _records(text, delimiter):
-            if line <= header or not any(cells) or cells == titles:
-                continue
-            if any(cells[len(titles) :]):
-                fix = f"Put a name or a number that holds {quoted(delimiter)} in quotes."
-                raise bad(f"{place}, line {line}", "the row has more cells than there are columns", fix)
-            cells += [""] * (len(titles) - len(cells))
-            unread = {title: cells[n] for n, title in enumerate(titles) if n not in columns.values()}
-            yield _Row(f"{place}, line {line}", {column: cells[n] for column, n in columns.items()}, unread)
-    except csv.Error:
-        raise bad(f"{place}, line {line + 1}", "a cell does not end", "Close its quotes.") from None
+def _rows(text: str, place: str, header: Header, columns: dict[str, int]) -> Iterator[_Row]:
+    titles = header.titles
+    for where, written in rows_under(header, text, place):
+        if any(written[len(titles) :]):
+            fix = f"Put a name or a number that holds {quoted(header.delimiter)} in quotes."
+            raise bad(where, "the row has more cells than there are columns", fix)
+        cells = [" ".join(cell.split()) for cell in written] + [""] * (len(titles) - len(written))
+        unread = {title: cells[n] for n, title in enumerate(titles) if n not in columns.values()}
+        yield _Row(where, {column: cells[n] for column, n in columns.items()}, unread)
 
 
 def _warn_of_mixed_stock(place: str, rows: list[_Row]) -> None:

@@ -6,8 +6,9 @@ import unicodedata
 from functools import partial
 
 from polypack.formats.chips.layouts import Row, placement_of
+from polypack.formats.csv_rows import Header, first_header, rows_under
 from polypack.formats.spreadsheet_numbers import NumberStyle
-from polypack.model import limits, polygons
+from polypack.model import polygons
 from polypack.model.errors import bad, printable, quoted, suggest
 from polypack.model.floorplan import Floorplan
 from polypack.model.lengths import clean, clean_point
@@ -18,7 +19,6 @@ from polypack.model.source import Source
 
 _LENGTHS = ("x", "y", "width", "height")
 _COLUMNS = ("name", *_LENGTHS, "orientation")
-_DELIMITERS = ",;\t"
 _FORMULA_SIGNS = ("=", "+", "-", "@")
 _UTF8_MARK = "\ufeff"  # without it, Excel takes the text for a code page
 
@@ -44,9 +44,10 @@ def _as_text(name: str) -> str:
 
 def layout_in_table(text: str, place: str, problem: Problem) -> Result:
     """The table may have been through a spreadsheet, with its own delimiter and decimal sign."""
-    delimiter = max(_DELIMITERS, key=text.partition("\n")[0].count)
-    records = _records(text, place, delimiter)
-    style = NumberStyle([cells[key] for _, cells in records for key in _LENGTHS], prefers_comma=delimiter == ";")
+    header = first_header(text, _names_columns) or Header(",", 0, [])
+    records = _records(text, place, header)
+    lengths = [cells[key] for _, cells in records for key in _LENGTHS]
+    style = NumberStyle(lengths, prefers_comma=header.delimiter == ";")
     placements = []
     names = {_spelling(name): name for name in problem.by_name} if isinstance(problem, Floorplan) else {}
     for where, cells in records:
@@ -68,21 +69,20 @@ def layout_in_table(text: str, place: str, problem: Problem) -> Result:
     return Result(status="feasible", width=sides[0], height=sides[1], placements=tuple(placements), puzzle=problem)
 
 
-def _records(text: str, place: str, delimiter: str) -> list[tuple[str, dict[str, str]]]:
+def _names_columns(cells: list[str]) -> bool:
+    return sum(cell.lower() in _COLUMNS for cell in cells) > 1
+
+
+def _records(text: str, place: str, header: Header) -> list[tuple[str, dict[str, str]]]:
     """Each row's place, and its cells by column."""
-    limits.within(place, text.count("\n"), limits.LINES, "lines")
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    try:
-        rows = [(f"{place}, line {reader.line_num}", [cell.strip() for cell in row]) for row in reader if any(row)]
-    except csv.Error:
-        raise bad(f"{place}, line {reader.line_num}", "a cell does not end", "Close its quotes.") from None
-    titles = [title.lower() for title in rows[0][1]] if rows else []
+    titles = [title.lower() for title in header.titles]
     for missing in (column for column in _COLUMNS if column not in titles):
         raise bad(place, f"it has no column {quoted(missing)}", "Give what `polypack solve -o layout.csv` writes.")
-    for where, cells in rows[1:]:
+    rows = list(rows_under(header, text, place))
+    for where, cells in rows:
         if len(cells) < max(map(titles.index, _COLUMNS)) + 1 or any(cells[len(titles) :]):
             raise bad(where, f"the row has {len(cells)} cells for {len(titles)} columns", "Give one for each.")
-    return [(where, dict(zip(titles, cells, strict=False))) for where, cells in rows[1:]]
+    return [(where, dict(zip(titles, cells, strict=False))) for where, cells in rows]
 
 
 def _spelling(name: str) -> str:

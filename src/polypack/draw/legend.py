@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from polypack.draw.figures import INK, Figure, flowed, font_size, label
+from polypack.draw.figures import INK, Figure, flowed, font_size, label, number
 from polypack.draw.terminal import columns_of, short_keys
 
 SAMPLE = 14  # pixels
@@ -38,6 +38,6 @@ def key_entries(keys: Mapping[str, str], colours: Mapping[str, str]) -> list[tup
 
 
 def badge(text: str, x: float, y: float, colour: str) -> str:
-    place = f'x="{x:.6g}" y="{y:.6g}" width="{SAMPLE}" height="{SAMPLE}"'
+    place = f'x="{number(x)}" y="{number(y)}" width="{SAMPLE}" height="{SAMPLE}"'
     square = f'<rect {place} fill="{colour}" stroke="{INK}" stroke-width=".6" pointer-events="none"/>'
     return square + label(text, x + SAMPLE / 2, y + SAMPLE / 2, SAMPLE - 2, _FONT - 1)

@@ -4,7 +4,7 @@ from collections.abc import Container, Mapping, Sequence
 from typing import NamedTuple
 
 from polypack.model.errors import bad, quoted, suggest
-from polypack.model.shapes import TRANSFORMS, Cell, Shape, low_corner, shifted
+from polypack.model.shapes import TRANSFORMS, Cell, Shape, in_space, low_corner, shifted
 
 Painted = tuple[tuple[Cell, str], ...]
 
@@ -12,8 +12,7 @@ Painted = tuple[tuple[Cell, str], ...]
 def painted(colours: Mapping[str, Sequence[Sequence[int]]] | None, cells: Container[Cell], place: str) -> Painted:
     found: dict[Cell, str] = {}
     for colour, points in (colours or {}).items():
-        for point in points:
-            cell = point[0], point[1], point[2] if len(point) > 2 else 0
+        for point, cell in zip(points, in_space(points), strict=True):
             if cell not in cells or cell in found:
                 cause = f"the cell {list(point)} {'has two colours' if cell in found else 'is not in the shape'}"
                 raise bad(f"{place}.colours", cause, "Give each cell of the shape one colour at most.")

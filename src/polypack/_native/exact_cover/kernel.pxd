@@ -34,7 +34,7 @@ cdef class Kernel:
     cdef int list_the_path(self) except -1 nogil
     cdef int hand_back(self, size_t depth, int placement) except -1 nogil
     cdef int pick(self, int choices) noexcept nogil
-    cdef int walk(self, vector[vector[int]]& levels) except -1 nogil
+    cdef int walk(self) except -1 nogil
 
 
 cdef inline bint must_stop(Kernel kernel) noexcept nogil:

@@ -67,23 +67,23 @@ cdef class Kernel:
         self.weight = min(self.weight * choices, MOST_WEIGHT)
         return random_below(&self.random, choices)
 
-    cdef int walk(self, vector[vector[int]]& levels) except -1 nogil:
+    cdef int walk(self) except -1 nogil:
         cdef size_t depth, i, j
-        for depth in range(levels.size()):
-            self.push(levels[depth][0])
+        for depth in range(self.unit.size()):
+            self.push(self.unit[depth][0])
         self.explore()
-        for depth in reversed(range(levels.size())):
+        for depth in reversed(range(self.unit.size())):
             self.pop()
             i = 0
-            while not self.stopped and i + 1 < levels[depth].size():
+            while not self.stopped and i + 1 < self.unit[depth].size():
                 i += 1
                 if not must_stop(self):
-                    self.push(levels[depth][i])
+                    self.push(self.unit[depth][i])
                     self.explore()
                     self.pop()
             if self.stopped:
-                for j in range(i, levels[depth].size()):
-                    self.hand_back(depth, levels[depth][j])
+                for j in range(i, self.unit[depth].size()):
+                    self.hand_back(depth, self.unit[depth][j])
         return 0
 
     def run(self, levels, i64 effort, i64 nodes, bint listing):
@@ -96,7 +96,7 @@ cdef class Kernel:
         self.found.clear()
         with nogil:
             self.untried.clear()
-            self.walk(self.unit)
+            self.walk()
         count = 0
         for word in reversed(list(self.total)):
             count = count << 64 | word

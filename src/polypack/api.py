@@ -165,7 +165,7 @@ def _results(source: Result | PathLike | Mapping[str, Any], problem: Problem) ->
 
 
 def save(
-    item: Problem | Result | Sequence[Result],
+    item: Source | Result | Sequence[Result],
     path: PathLike,
     *,
     cell_size: float | None = None,
@@ -178,7 +178,10 @@ def save(
     """
     from polypack.saving import save as save_item
 
-    save_item(item, path, print_size(cell_size, clearance))
+    if isinstance(path, Problem | Result | list):
+        raise bad("save", "the path comes second", "Write save(item, path).")
+    whole = load(item) if isinstance(item, str | os.PathLike | Mapping) else item
+    save_item(whole, path, print_size(cell_size, clearance))
 
 
 class Solutions(Iterator[Result]):

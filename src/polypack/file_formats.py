@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 _CIRCUIT_EXTENSIONS = (".blocks", ".block", ".hardblocks", ".nodes", ".scl", ".nets", ".wts", ".pl", ".aux")
 _BLOCKS = ("blocks",)
 
+TABLE_EXTENSIONS = (".csv", ".tsv")
+
 
 class Choices(NamedTuple):
     """What a user says about reading a file."""
@@ -112,7 +114,7 @@ def _write_placements(problem: Problem, results: Sequence[Result]) -> str:
 
 def _is_table(file: File) -> bool:
     """Another extension will do if the first line is plainly a table's."""
-    if file.extension in (".csv", ".tsv"):
+    if file.extension in TABLE_EXTENSIONS:
         return True
     if not re.match(r"(?i)(?![\s{\[/])(?=.*\bwidth\b)(?=.*[,;\t])", file.text):
         return False

@@ -14,9 +14,9 @@ from polypack.cli import job, options, output, result_files
 from polypack.cli.failures import as_typed, exiting_on_failure
 from polypack.cli.progress import say
 from polypack.draw import has_picture
-from polypack.file_formats import TEXT_PICTURE
+from polypack.file_formats import TABLE_EXTENSIONS, TEXT_PICTURE
 from polypack.formats.catalog import bundled
-from polypack.formats.files import Inputs
+from polypack.formats.files import Inputs, extension_of
 from polypack.model.result import Count, Result, digits
 from polypack.saving import format_of
 from polypack.verify import NO_LAYOUT
@@ -36,7 +36,12 @@ class _Commands(click.Group):
         typed = list(ctx.args)
         warnings.showwarning = lambda message, *_, **__: say(f"Warning: {as_typed(str(message), typed)}")
         with exiting_on_failure(typed):
-            ctx.exit(super().invoke(ctx) or output.SOLVED)
+            try:
+                ctx.exit(super().invoke(ctx) or output.SOLVED)
+            except click.NoSuchOption as unknown:
+                if hint := options.HINTS.get(unknown.option_name):
+                    raise click.UsageError(f"No such option: {unknown.option_name}. {hint}", unknown.ctx) from None
+                raise
 
 
 def run() -> NoReturn:
@@ -144,6 +149,8 @@ def count(file: str, as_json: bool, **settings: Any) -> int:
 def check(file: str, result: str, **reading: Any) -> int:
     """Verify a result, a listing, or a placed .def, .pl or .csv file, without the search code."""
     faults = polypack.check(polypack.load(file, **reading), result)
+    if extension_of(file) in TABLE_EXTENSIONS and not reading["outline"] and reading["whitespace"] is None:
+        say("Warning: a list of parts names no sheet, so any will do. Give --outline and --kerf as you did to solve.")
     for fault in faults[:_MOST_FAULTS]:
         output.emit(f"{'Not checked' if fault.startswith(NO_LAYOUT) else 'Wrong'}: {fault}.")
     if len(faults) > _MOST_FAULTS:
@@ -164,6 +171,8 @@ def draw(file: str, result: str | None, **settings: Any) -> int:
     from polypack.formats.results import read_results
 
     paths, inputs = settings["output"], Inputs()
+    if result and extension_of(result) in (".svg", ".html", ".stl"):
+        raise click.UsageError("The second file is a result to read. Put -o before a file to write.")
     size = result_files.take_print_size(settings, paths)
     problem = job.read(file, paths, settings, inputs, hold_layouts=False)
     with inputs.recording():

@@ -35,6 +35,21 @@ def share(text: str) -> float:
         raise click.BadParameter(f"{quoted(text)} is not a share. Write it as 0.15 or as 15%.") from None
 
 
+def length(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise click.BadParameter(f"{quoted(text)} is not a length. Give a plain number, without a unit.") from None
+
+
+# What people type for an option whose name is nothing like it.
+HINTS = {
+    "--unique": "Did you mean --distinct?",
+    "--no-mirrors": "Did you mean --distinct?",
+    "--sheet": "Did you mean --outline?",
+    "--fill": '"fill" is a key of a JSON file. In a list of parts, give ranges of copies, such as 0-6.',
+}
+
 puzzle_argument = together(
     click.argument("file", shell_complete=_files_and_puzzles),
     click.option("--problem", metavar="N|NAME", help="BurrTools files: which problem, by number from 1 or by name."),
@@ -58,20 +73,22 @@ floorplan_options = together(
         help="Floorplans: fix an outline this much larger than the blocks, such as 0.15 or 15%.",
     ),
     click.option("--aspect", type=float, metavar="RATIO", help="Floorplans: that outline's width over its height."),
-    click.option("--spacing", "--kerf", type=float, metavar="LENGTH", help="Floorplans: the least gap between blocks."),
+    click.option(
+        "--spacing", "--kerf", type=length, metavar="LENGTH", help="Floorplans: the least gap between blocks."
+    ),
     click.option("--scale-pads", is_flag=True, help="Floorplans: stretch the box round the pads onto the outline."),
 )
 
 printing_options = together(
-    click.option("--cell-size", type=float, metavar="MM", help=f"STL: the side of a cell. [default: {CELL_SIZE:g}]"),
-    click.option("--clearance", type=float, metavar="MM", help=f"STL: the gap between pieces. [default: {CLEARANCE}]"),
+    click.option("--cell-size", type=length, metavar="MM", help=f"STL: the side of a cell. [default: {CELL_SIZE:g}]"),
+    click.option("--clearance", type=length, metavar="MM", help=f"STL: the gap between pieces. [default: {CLEARANCE}]"),
 )
 
 optimising_options = together(
     click.option(
         "--method", metavar="METHOD", help="auto, or paper: the method of Murai et al. alone. [default: auto]"
     ),
-    click.option("--pitch", type=float, metavar="LENGTH", help="Blocks: the side of a cell in the paper's method."),
+    click.option("--pitch", type=length, metavar="LENGTH", help="Blocks: the side of a cell in the paper's method."),
     click.option("--accuracy", type=float, metavar="0..1", help="PathPenalty in the paper's method: 0 is fastest."),
     click.option("--start", type=click.Path(), metavar="RESULT", help="Start from a result, or a .def, .pl or .csv."),
 )

@@ -2,7 +2,9 @@
 
 import os
 import sys
+from collections import Counter
 from collections.abc import Iterable
+from typing import TYPE_CHECKING, cast
 
 import click
 
@@ -10,13 +12,18 @@ from polypack import draw
 from polypack.cli.progress import duration
 from polypack.draw.steps import level_text
 from polypack.draw.terminal import Screen
+from polypack.model.errors import quoted
 from polypack.model.failures import failed
 from polypack.model.problem import Problem
 from polypack.model.puzzle import Puzzle
 from polypack.model.result import Result, digits
 
+if TYPE_CHECKING:
+    from polypack.model.floorplan import Floorplan
+
 SOLVED, INFEASIBLE, BAD_INPUT, LIMIT, FAILED, INTERRUPTED = 0, 1, 2, 3, 4, 130
 
+_MOST_LEFT_OUT = 20  # kinds of block that are named
 _STOPPED = {"interrupt": "Ctrl-C", "stop": "a request to stop"}
 
 _reader_has_left = False
@@ -87,10 +94,21 @@ def verdict(result: Result) -> str:
         outcome = "Solved" if result.status == "optimal" else "Found a layout"
         return f"{outcome}: {_listed(_figures(result), effort(result))}."
     if result.status == "optimal":
-        return f"Optimal: {_listed(_figures(result), effort(result))}."
+        return f"Optimal: {_listed(_figures(result), effort(result))}.{_left_out(result)}"
     is_telling = result.bound and result.objective != "hpwl"  # for wires, it is only the span of the pads
     bound = f"bound on {result.objective} {result.bound:.10g}, gap {result.gap or 0:.1%}" if is_telling else ""
-    return f"Best found, not proved: {_listed(_figures(result), bound, effort(result))}."
+    return f"Best found, not proved: {_listed(_figures(result), bound, effort(result))}.{_left_out(result)}"
+
+
+def _left_out(result: Result) -> str:
+    """The copies that did not fit, and so go on the next sheet."""
+    if result.objective != "covered" or result.puzzle is None or result.puzzle.kind != "blocks":
+        return ""
+    placed, blocks = Counter(one.piece for one in result.placements), cast("Floorplan", result.puzzle).blocks
+    left = {block.name: block.most - placed[block.name] for block in blocks if block.most is not None}
+    parts = [f"{copies:,} of {quoted(name)}" for name, copies in left.items() if copies]
+    more = ", ..." if len(parts) > _MOST_LEFT_OUT else ""
+    return f"\nLeft out: {', '.join(parts[:_MOST_LEFT_OUT])}{more}." if parts else ""
 
 
 def _listed(*parts: str) -> str:

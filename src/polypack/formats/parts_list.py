@@ -10,6 +10,7 @@ from polypack.formats.csv_rows import Header, first_header, rows_under
 from polypack.formats.spreadsheet_numbers import NumberStyle, without_unit
 from polypack.model import limits
 from polypack.model.errors import bad, quoted, warn
+from polypack.model.pieces import count_range
 
 _COLUMNS = {
     "name": "name part partname label item block piece description title id bezeichnung teil nom",
@@ -69,6 +70,8 @@ def parts_document(text: str, place: str, has_outline: bool) -> dict[str, Any]:
     blocks = [block for row in rows if (block := _block(row, sides, style, names))]
     if not blocks:
         raise bad(place, "there are no parts under the row that names the columns", "Add a row for each.")
+    if not has_outline and all(count_range(block["count"], place)[0] == 0 for block in blocks):
+        raise bad(place, "it asks for as many parts as fit, but there is no sheet", "Give one, as --outline 2440x1220.")
     document = {"kind": "blocks", "outline": {"smallest": "area"}, "blocks": blocks}
     has_a_choice = any(not isinstance(block["count"], int) for block in blocks)
     return document | {"fill": "most"} if has_a_choice and has_outline else document
@@ -159,7 +162,7 @@ def _count(row: _Row, style: NumberStyle) -> int | list[int] | str:
         return "any"
     if (found := _RANGE.fullmatch(cell)) and int(found[1]) <= int(found[2]):
         return [int(found[1]), int(found[2])]
-    count = style.read(cell, place)
+    count = style.read(cell, place, example="4, a range such as 0-4 (typed as text), or any")
     if not (0 <= count <= limits.BLOCKS and float(count).is_integer()):
         raise bad(place, f"{quoted(cell)} is no number of copies", f"Give a whole number up to {limits.BLOCKS:,}.")
     return int(count)

@@ -41,12 +41,13 @@ class NumberStyle:
         self._decimal = max(",." if prefers_comma else ".,", key=lambda sign: fits[sign])
         self._is_guessed = fits["."] == fits[","]
 
-    def read(self, cell: str, place: str) -> float:
+    def read(self, cell: str, place: str, example: str = "600") -> float:
         value, other = _value(cell, self._decimal), _value(cell, "." if self._decimal == "," else ",")
         if value is None and other is not None:
             raise bad(place, f"{quoted(cell)} has another decimal sign than the rest", "Use one for all numbers.")
         if value is None:
-            raise bad(place, f"{quoted(cell)} is not a number" if cell else "it is empty", "Give one, such as 600.")
+            cause = f"{quoted(cell)} is not a number" if cell else "it is empty"
+            raise bad(place, cause, f"Give one, such as {example}.")
         if self._is_guessed and other not in (None, value):
             self._is_guessed = False
             warn(place, f"{quoted(cell)} is read as {value:g}", "If that is wrong, write nothing between thousands.")

@@ -20,6 +20,8 @@ _KEYWORD_KEYS = frozenset(
     "kind fill anchor smallest set moves towards side other_side sides position contact edge objective status".split()
 )
 _KEYS_OF_NAMED_MAPS = frozenset({"pads", "ranges", "colours"})
+_OTHER_WORDS = {"size": "min"}  # the key that is meant, where a section has that one
+_MOST_KEYS_TO_LIST = 6
 _TYPE_WORDS = {
     "int": "a whole number",
     "float": "a number",
@@ -55,7 +57,7 @@ def typed(data: object, kind: type[T]) -> T:
     try:
         return msgspec.convert(data, kind)
     except msgspec.ValidationError as error:
-        raise _explained(str(error), data, kind) from None
+        raise InputError(f"{_explained(str(error), data, kind)}{_name_of_the_item(str(error), data)}") from None
 
 
 def tidy(value: Any, key: str = "", depth: int = 0) -> Any:
@@ -108,9 +110,10 @@ def _explained(message: str, data: Any, kind: type) -> InputError:
     path = path.rstrip("`").lstrip(".")
     place = path or "top level"
     value, section, description = _follow(path, data, kind)
+    keys = [field.encode_name for field in section.fields] if section else []
     if found := re.fullmatch(r"Object contains unknown field `(.*)`", problem, re.DOTALL):
-        keys = [field.encode_name for field in section.fields] if section else []
-        return bad(place, f"unknown key {quoted(found[1])}", suggest(found[1], keys))
+        meant = _OTHER_WORDS.get(found[1], "")
+        return bad(place, f"unknown key {quoted(found[1])}", suggest(meant if meant in keys else found[1], keys))
     if found := re.fullmatch(r"Object missing required field `(.*)`", problem):
         description = _follow(f"{path}.{found[1]}", data, kind)[2]
         return bad(place, f'"{found[1]}" is missing', f"Add it{': ' + description if description else ''}.")
@@ -120,6 +123,8 @@ def _explained(message: str, data: Any, kind: type) -> InputError:
         if "a number" in words and "a whole number" in words:
             words.remove("a whole number")
         description = " or ".join(words) or "a value that the format allows"
+        if words == ["an object"] and 0 < len(keys) <= _MOST_KEYS_TO_LIST:
+            description += f" with keys from: {', '.join(keys)}"
     if found := re.fullmatch(r"Expected `(?:int|float)` <= (\S+)", problem):
         cause = f"{quoted(value)} is more than the limit of {float(found[1]):,.0f}"
         return bad(place, cause, f"Keep within it, and give {description}.")
@@ -130,6 +135,14 @@ def _explained(message: str, data: Any, kind: type) -> InputError:
     if problem.endswith("got `null`"):
         return bad(place, "the value is null", f"Give {description}.")
     return bad(place, f"{quoted(value)} cannot be used here", f"Give {description}.")
+
+
+def _name_of_the_item(message: str, data: Any) -> str:
+    """Its number means little to someone who gave the blocks, pieces or rooms by name."""
+    found = re.search(r" - at `\$\.(block|piece|room)s\[(\d+)\][^`]*`$", message)
+    item = data[f"{found[1]}s"][int(found[2])] if found else None
+    name = item.get("name") if isinstance(item, dict) else None
+    return f" The {found[1]} is {quoted(name)}." if found and name and isinstance(name, str) else ""
 
 
 def _is_numeral(text: str) -> bool:

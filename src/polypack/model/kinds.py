@@ -22,7 +22,7 @@ _REQUIRED_KEYS = {
     "relations": ("objects",),
 }
 _KEYS_OF_A_RESULT = {"status", "placements"}
-RESULT_FOR_PUZZLE = "this is a result, not a puzzle", "Name the puzzle first: polypack draw PUZZLE RESULT."
+RESULT_FOR_PUZZLE = "this is a result, not a puzzle", "Name the puzzle first, and its result after it."
 
 
 def problem_class(kind: str) -> type[Problem]:

@@ -5,12 +5,13 @@ from typing import Any
 
 from polypack.model import rects
 from polypack.model.cell_rows import drawn_cells
-from polypack.model.errors import bad
+from polypack.model.errors import bad, quoted
 from polypack.model.grid_document import PieceSection
 from polypack.model.polygons import Rect
 from polypack.model.shorthand import board_section, is_drawing, piece_section
 
 _BLOCK_KEYS = {"name", "size", "polygon", "area"}
+_PLAIN_KEYS_OF_A_BLOCK: dict[str, Any] = {"name": str} | dict.fromkeys(("area", "count", "halo"), int | float)
 _ROOM_KEYS = {"name", "min", "max"}
 
 
@@ -74,6 +75,9 @@ def _sections(value: Any, own_keys: Collection[str], section_of: Callable[[Any, 
         return [section_of(shape, number) for number, shape in enumerate(value)] if is_a_list else value
     if _has_key_of(value, own_keys):
         return [value]
+    for name, shape in value.items():
+        if isinstance(shape, int | float):
+            raise bad(quoted(name), f"{quoted(shape)} alone is no shape", "Give [width, height], or an object of keys.")
     return [_named(name, section_of(shape, -1)) for name, shape in value.items()]
 
 
@@ -84,7 +88,7 @@ def _plain(value: Any) -> Any:
 def block_sections(value: Any) -> Any:
     """A program may name a block "size", so only a text for a name, or a number, marks a single object."""
     items = value.items() if isinstance(value, Mapping) else ()
-    telling = [key for key, item in items if isinstance(item, int | float) or (key == "name" and isinstance(item, str))]
+    telling = [key for key, item in items if isinstance(item, _PLAIN_KEYS_OF_A_BLOCK.get(str(key).strip().lower(), ()))]
     return _sections(value, telling, _block)
 
 

@@ -6,7 +6,9 @@ from itertools import chain
 
 from polypack.model.cell_rows import FULL_BLOCK, SPACES, Layers, ink_of, layers_of
 from polypack.model.errors import quoted, suggest, warn
-from polypack.model.grid_document import Drawn, GridDocument
+from polypack.model.grid_document import Drawn, GridDocument, PieceSection
+from polypack.model.pieces import count_range
+from polypack.model.rules import RuleSection
 
 Slip = tuple[str, str]  # a cause and its fix
 
@@ -24,6 +26,20 @@ def warn_of_slips(document: GridDocument, prefix: str = "") -> None:
         if piece.colours and document.board.colours and document.matches is None:
             for slip in _misspelt_colours(piece.colours, document.board.colours):
                 warn(f"{prefix}pieces[{number}].colours", *slip)
+    for number, rule in enumerate(document.rules):
+        for slip in _loose_denial(rule.negated, document.pieces):
+            warn(f"{prefix}rules[{number}]", *slip)
+
+
+def _loose_denial(denied: RuleSection | None, pieces: Collection[PieceSection]) -> Iterator[Slip]:
+    """With two copies, both forms of the rule say the same."""
+    if denied and denied.piece and denied.piece == denied.faces and denied.copies == "every":
+        counts = [count_range(piece.count, "")[1] for piece in pieces if piece.name == denied.piece]
+        if any(most is None or most > 2 for most in counts):
+            yield (
+                f"it only asks that some copy of {quoted(denied.piece)} faces no other",
+                'To keep them all apart, add "copies": "any" to the rule that is denied.',
+            )
 
 
 def _misspelt_colours(own: Collection[str], of_the_board: Collection[str]) -> Iterator[Slip]:

@@ -237,9 +237,10 @@ class ScaledFloorplan:
             play = self.scale.real(self._play)
             if self.area > (width + play) * (height + play):
                 has_gaps = self.margin or any(block.halo for block in self.plan.blocks)
-                gaps = ", with their spacing and halos," if has_gaps else ""
+                gaps = ", with the gaps round them," if has_gaps else ""
                 excess = (self.area - width * height) * float(self.scale.unit) ** 2
-                return f"The blocks{gaps} need {excess:.6g} more area than there is."
+                advice = "" if self.plan.nets else " For as many as fit, give each a range of copies from 0."
+                return f"The blocks{gaps} need {excess:,.10g} more area than there is.{advice}"
         return None
 
     @property

@@ -122,6 +122,9 @@ def _refuted(house: ScaledRooms, budget: Budget) -> Result:
         return replace(
             result, reason=f"The rooms and walls need {excess:.13g} more area than there is. {result.reason}"
         )
+    if house.problem.door and any("adjacent" in requirement for requirement in result.conflict or ()):
+        door = f'Adjacent rooms must share {house.problem.door:.13g} of wall for the "door".'
+        return replace(result, reason=f"{result.reason} {door}")
     return result
 
 

@@ -12,7 +12,7 @@ from libcpp.vector cimport vector
 
 from polypack._native.base.bits cimport Luby, advance_luby, first_luby, i64, next_bit, random_below, random_unit, u64
 from polypack._native.game_tree.board_evaluation cimport BoardEvaluation
-from polypack._native.game_tree.entropy cimport DEAD, MOST_AWKWARD, NAT, Entropy
+from polypack._native.game_tree.entropy cimport DEAD, MOST_AWKWARD, NAT, Entropy, one_ply_ahead
 from polypack._native.game_tree.stage cimport Move, Stage, corner_of
 from polypack._native.game_tree.territory cimport InitialTerritory
 from polypack._native.grid.monitor cimport Monitor
@@ -28,7 +28,6 @@ cdef enum:
     SETBACK = 8 * NAT  # the entropy that a move gains by being unwound
     MOST_BEFORE_SETBACK = 4 * DEAD  # keeps the entropy of a move that is often unwound from overflowing
 
-cdef double DISCOUNT = 0.6  # what an entropy is worth for each ply that it lies ahead
 cdef double LEAST_UNWOUND = 2  # a restart unwinds more than n times this many moves with a chance of 1 / n
 
 cdef enum:  # in the order of ORDERS
@@ -212,7 +211,7 @@ cdef class GameTree:
                 if value != REFUTED:
                     break
         self.take_back(made.label, cell)
-        return value if value == REFUTED else <int>(value * DISCOUNT) + made.entropy
+        return value if value == REFUTED else <int>one_ply_ahead(value) + made.entropy
 
     cdef void restart(self) noexcept nogil:
         cdef double unwound = LEAST_UNWOUND / random_unit(&self.random)

@@ -1,4 +1,7 @@
-"""Pictures of problems and results. Each kind has a module for SVG and one for the terminal."""
+"""Pictures of problems and results. Each kind has a module for SVG and one for the terminal.
+
+Read `figures` before a `*_svg` module, and `terminal` before a `*_text` one. `page` wraps the SVG in a web page.
+"""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, cast

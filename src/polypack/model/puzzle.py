@@ -14,9 +14,9 @@ from polypack.model.keywords import PuzzleKeys, spelled_out
 from polypack.model.pieces import Piece, build_pieces
 from polypack.model.preferences import Preferences, build_preferences
 from polypack.model.problem import Problem
+from polypack.model.python_shapes import board_section, piece_sections
 from polypack.model.rules import Rule, build_rule, facings
 from polypack.model.shapes import Cell, orientation_names
-from polypack.model.shorthand import board_section, piece_sections
 from polypack.model.slips import warn_of_slips
 
 

@@ -8,7 +8,7 @@ from polypack.model.cell_rows import drawn_cells
 from polypack.model.errors import bad, quoted
 from polypack.model.grid_document import PieceSection
 from polypack.model.polygons import Rect
-from polypack.model.shorthand import board_section, is_drawing, piece_section
+from polypack.model.python_shapes import board_section, is_drawing, piece_section
 
 _BLOCK_KEYS = {"name", "size", "polygon", "area"}
 _PLAIN_KEYS_OF_A_BLOCK: dict[str, Any] = {"name": str} | dict.fromkeys(("area", "count", "halo"), int | float)

@@ -1,4 +1,8 @@
-"""Checks a result against its problem. Shares no code with the search: it imports the model only."""
+"""Checks a result against its problem. It imports the model only, and so uses none of the search's code.
+
+Each kind has a module of its name; read `grid` first. Solvers call its measures for the figures that they report, and
+the tests hold those measures to a naive search.
+"""
 
 from collections.abc import Callable
 from typing import TYPE_CHECKING, cast

@@ -14,7 +14,7 @@ from libcpp.vector cimport vector
 
 from polypack._native.base.bits cimport i64, next_bit, random_below, scramble, u16, u64, words_for
 from polypack._native.game_tree.board_evaluation cimport BoardEvaluation
-from polypack._native.game_tree.entropy cimport NAT, Entropy
+from polypack._native.game_tree.entropy cimport NAT, Entropy, one_ply_ahead
 from polypack._native.game_tree.stage cimport Move, Stage, corner_of
 from polypack._native.game_tree.territory cimport InitialTerritory, Shape
 from polypack._native.grid.guide cimport MOST_OFFERS, Guide, Offer
@@ -36,8 +36,6 @@ cdef enum:
     LINKS_HELD_PER_LEVEL = 4
     NO_PIECE = 0  # what a move names if there is no guide
     DEAD_END = 8 * NAT  # the outlook of a line that cannot go on
-
-cdef double DISCOUNT = 0.6  # what an entropy is worth for each ply that it lies ahead
 
 cdef enum:
     EFFORT_OF_A_COPY = 60
@@ -256,7 +254,7 @@ cdef class Beam:
         for _ in range(self.lookahead):
             if header.cell >= self.initial.end:
                 break
-            worth, label, best.entropy = worth * DISCOUNT, -1, DEAD_END + INT64_MAX // 2
+            worth, label, best.entropy = one_ply_ahead(worth), -1, DEAD_END + INT64_MAX // 2
             candidate.rank += <i64>(worth * self.advance(header.cell))
             for i in range(self.stage.moves(header.cell, self.moves.data())):
                 for j in range(self.offers(self.moves[i], header.cell, offers)):

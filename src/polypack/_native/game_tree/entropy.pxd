@@ -9,6 +9,11 @@ cdef enum:
     MOST_AWKWARD = DEAD >> 2  # no piece's awkwardness may outweigh such a cell
 
 
+cdef inline double one_ply_ahead(double entropy) noexcept nogil:
+    cdef double discount = 0.6  # what is left of an entropy for each ply that it lies ahead
+    return entropy * discount
+
+
 @cython.final
 cdef class Entropy:
     cdef int of_cell[SURROUNDINGS]

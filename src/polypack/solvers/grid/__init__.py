@@ -12,6 +12,7 @@ Every question comes down to one: can this closed board be covered? Read in this
    `penalty_precision` keeps exact. For a few pieces they are `epppp_annealing` and `epppp_proofs`. For more,
    `epppp_following` moves a `tied_hand`, and `patching` tiles parts of a `patchwork` anew with a `guided_beam`.
 5. `all_solutions` counts and lists, with the kernels of `exact_cover` and the puzzle's `symmetry`.
+6. `disassembly` keeps the assemblies of a solid that come apart.
 
 `beams` drives the beam search for 2 and 3. `rules` adds layout rules to any search, `results` turns moves into results,
 and `advice` says what would make an impossible puzzle possible.

@@ -4,6 +4,7 @@ POLYPACK_CHECKED=1 adds bounds checks and the address and UB sanitizers. POLYPAC
 the Makefile builds them in place by itself, since pip would throw the object files away.
 """
 
+import gc
 import os
 import sys
 import sysconfig
@@ -25,16 +26,24 @@ VECTOR_FLAGS = {
     "live_avx512": ["/arch:AVX512"] if MSVC else ["-mavx512f", "-mavx512bw", "-mbmi", "-mpopcnt", "-w"],
 }
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CHECKED else []
-OPTIMISE = ["-fno-wrapv", *(["-O1", "-g1", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else ["-O3", "-g0"])]
+OPTIMISE = ["-fno-wrapv", *(["-O1", "-g1", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else ["-O2", "-g0"])]
 FLAGS = (
     ["/O2", "/std:c++17"]
     if MSVC
     else ["-std=c++17", "-Wno-sign-compare", "-Wno-maybe-uninitialized", "-Wno-unused-function", *OPTIMISE, *SANITIZERS]
 )
 
+# These search faster at -O3, by up to four fifths. The others would only take a third longer to compile.
+WORTH_O3 = {
+    *("_core", "beam", "stage", "board_evaluation", "board_features", "live_portable", "skyline_beam"),
+    *("disassembler", "arrangement", "visited"),
+    *("annealer", "annealer_state", "overlap_annealer", "preference_guide", "lagrangian_bound", "diagram_search"),
+}
+
 # A module is mostly Cython's own code and the headers under it, so these are compiled once for all modules.
 CYTHONS_OWN = "polypack._native.base.cython_helpers"
 COMMON_HEADERS = ["Python.h", "algorithm", "atomic", "ios", "math.h", "mutex", "stdexcept", "typeinfo", "vector"]
+OBJECTS_BETWEEN_COLLECTIONS = 500_000  # with Python's 700, Cython spends a third of its time on collecting
 
 
 class TellingBuild(build_ext):
@@ -44,7 +53,8 @@ class TellingBuild(build_ext):
         if sys.platform == "linux":
             prelude = self.precompiled_headers()
             for extension in self.extensions:
-                if extension.extra_compile_args == FLAGS:  # the headers must have been compiled with the same
+                # The compiled headers serve only for the same instructions, and for C++.
+                if extension.extra_compile_args in (FLAGS, [*FLAGS, "-O3"]):
                     extension.extra_compile_args += ["-include", str(prelude)]
         super().build_extensions()
 
@@ -71,13 +81,14 @@ class TellingBuild(build_ext):
 
 def extension(path: Path) -> Extension:
     headers = [*NATIVE.glob("base/*.h"), *path.parent.glob("*.h")]
+    level = ["-O3"] if path.stem in WORTH_O3 and not (CHECKED or MSVC) else []
     return Extension(
         ".".join(path.relative_to(SOURCE).with_suffix("").parts),
         [path.as_posix()],
         language="c++",
         include_dirs=sorted({header.parent.as_posix() for header in headers}),
         depends=[header.as_posix() for header in headers],
-        extra_compile_args=FLAGS + VECTOR_FLAGS.get(path.stem, []),
+        extra_compile_args=FLAGS + level + VECTOR_FLAGS.get(path.stem, []),
         extra_link_args=SANITIZERS,
     )
 
@@ -85,6 +96,7 @@ def extension(path: Path) -> Extension:
 def native_modules() -> list[Extension]:
     """The longest first, so that no core is left with a long one at the end."""
     paths = [path for path in sorted(SOURCE.rglob("*.pyx")) if X86 or path.stem not in VECTOR_FLAGS]
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     helpers = Extension(CYTHONS_OWN, [], extra_compile_args=[] if MSVC else ["-O1", "-g0"])
     modules = cythonize(
         [helpers, *map(extension, paths)],

@@ -4,6 +4,7 @@ import heapq
 import os
 import tempfile
 import time
+from math import inf
 from pathlib import Path
 from typing import Any
 from unittest.mock import patch
@@ -15,7 +16,7 @@ from bench.report import heading, row
 from polypack.runs.run import Run
 from polypack.runtime.autosave import Checkpoint
 from polypack.runtime.budget import UNLIMITED
-from polypack.runtime.cluster.counting import TASKS_PER_CORE, task_seconds
+from polypack.runtime.cluster.task_lengths import TASKS_PER_CORE, TaskLengths
 from polypack.runtime.units import UnitPool
 
 LOOPBACK = {"host": "127.0.0.1", "dashboard_address": None}
@@ -24,13 +25,14 @@ REPEATS = 3
 
 
 def seconds_to_count(**options: Any) -> float:
-    result = pp.count(PUZZLE, distinct=True, threads=1, **options)
+    result = pp.count(PUZZLE, distinct=True, **options)
     assert result == 9839
     return result.stats.seconds
 
 
-def best_seconds_on(client: Client) -> float:
-    return min(seconds_to_count(scheduler=client) for _ in range(REPEATS))
+def best_seconds_on(client: Client, workers: int) -> float:
+    """The client plans on as many threads as there are workers, so that each run has its own number of cores."""
+    return min(seconds_to_count(scheduler=client, threads=workers) for _ in range(REPEATS))
 
 
 def with_checkpoint() -> tuple[float, float]:
@@ -43,7 +45,7 @@ def with_checkpoint() -> tuple[float, float]:
         saves.append(time.perf_counter() - started)
 
     with tempfile.TemporaryDirectory() as folder, patch.object(Checkpoint, "_write", timed):
-        return seconds_to_count(checkpoint=Path(folder) / "count"), sum(saves)
+        return seconds_to_count(threads=1, checkpoint=Path(folder) / "count"), sum(saves)
 
 
 def projected(total_seconds: float, total_nodes: int, cores: int, round_trip: float) -> float:
@@ -59,15 +61,17 @@ def projected(total_seconds: float, total_nodes: int, cores: int, round_trip: fl
         UnitPool(search.run, search.units, run.budget, TASKS_PER_CORE * cores),
         total_seconds / total_nodes,
     )
-    pending, free = [], [0.0] * cores
+    pending, free, lengths = [], [0.0] * cores, TaskLengths(search, pool, is_listing=False)
     while not pool.done:
         while len(pending) < pool.workers and (taken := pool.take()):
-            nodes = max(1, int(task_seconds(cores, now, pool.short_of_units) / seconds_of_a_node))
+            seconds = lengths.seconds(cores, now, seconds_allowed=inf)
+            nodes = max(1, int(seconds / seconds_of_a_node))
             outcome, scheduled = search.run(taken[1], UNLIMITED, nodes), max(scheduled, now) + round_trip
             heapq.heapreplace(free, end := max(free[0], scheduled) + outcome.nodes * seconds_of_a_node)
-            heapq.heappush(pending, (end, taken[0], outcome))
-        now, ticket, outcome = heapq.heappop(pending)
+            heapq.heappush(pending, (end, taken[0], seconds, outcome))
+        now, ticket, seconds, outcome = heapq.heappop(pending)
         pool.settle(ticket, outcome)
+        lengths.learn(seconds, outcome)
     return total_seconds / now
 
 
@@ -77,10 +81,10 @@ if __name__ == "__main__":
     total, saving = with_checkpoint()
     row("one thread, with a checkpoint", total, f"saving takes {saving / total:.2%}")
     with LocalCluster(n_workers=1, threads_per_worker=1, **LOOPBACK) as cluster, Client(cluster) as client:
-        row("one worker", one := best_seconds_on(client), "")
+        row("one worker", one := best_seconds_on(client, workers=1), "")
         cluster.scale(2)
         client.wait_for_workers(2)
-        row("two workers", two := best_seconds_on(client), f"{one / two:.2f}x one worker")
+        row("two workers", two := best_seconds_on(client, workers=2), f"{one / two:.2f}x one worker")
         started = time.perf_counter()
         client.gather([client.submit(abs, number) for number in range(500)])
         round_trip = (time.perf_counter() - started) / 500

@@ -9,7 +9,6 @@ import pytest
 from samples import SHARED_SHAPES, TWO_LINKS, layout_puzzle, stored
 
 import polypack as pp
-from polypack.runtime.cluster.counting import task_seconds
 from polypack.runtime.cluster.tasks import worker_task
 
 distributed = pytest.importorskip("distributed")
@@ -164,8 +163,3 @@ def test_memory_is_given_back(pool):
     wait_until(lambda: not held_by_workers())
     wait_until(lambda: not any(name.startswith("polypack") for name in pool.client.get_events()))
     assert not any(name.startswith("polypack") for name in pool.client._event_handlers)
-
-
-def test_tasks_grow_longer_with_the_run_and_the_cluster():
-    assert task_seconds(2, 0, False) < task_seconds(2, 3600, False) < task_seconds(1024, 3600, False)
-    assert task_seconds(2, 3600, short_of_units=True) == task_seconds(2, 0, False)

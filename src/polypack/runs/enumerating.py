@@ -153,7 +153,9 @@ def _enumeration(
         enumeration.between = checkpoint.save_if_due
     if cluster:
         from polypack.runtime.cluster.counting import ClusterCount
+        from polypack.runtime.cluster.task_lengths import TaskLengths
 
         job = run.job() | {"search": (distinct, listing, search.plan)}
-        enumeration.delegate(ClusterCount(cluster, job, enumeration.pool, budget).step)
+        lengths = TaskLengths(search, enumeration.pool, listing)
+        enumeration.delegate(ClusterCount(cluster, job, enumeration.pool, lengths, budget).step)
     return enumeration

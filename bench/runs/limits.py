@@ -10,7 +10,8 @@ import sys
 import tempfile
 import threading
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -52,7 +53,8 @@ def cases() -> dict[str, tuple[str, dict[str, Any]]]:
     }
 
 
-def a_terminal() -> int:
+@contextmanager
+def a_terminal() -> Iterator[int]:
     """With one, polypack shows its progress line and makes the estimates for it."""
     screen, terminal = pty.openpty()
 
@@ -61,20 +63,27 @@ def a_terminal() -> int:
             while os.read(screen, 1 << 16):
                 pass
 
-    threading.Thread(target=read, daemon=True).start()
-    return terminal
+    reader = threading.Thread(target=read, daemon=True)
+    reader.start()
+    try:
+        yield terminal
+    finally:
+        os.close(terminal)
+        reader.join()
+        os.close(screen)
 
 
 def lateness(command: list[str], moment: float, interrupt: bool) -> float:
     """With the interpreter's start. Negative if the run ended by itself."""
     limit = ["--time-limit", "600" if interrupt else str(moment)]
-    started = time.perf_counter()
-    process = subprocess.Popen([*command, *limit], stdout=subprocess.DEVNULL, stderr=a_terminal())
-    if interrupt:
-        time.sleep(moment)
-        process.send_signal(signal.SIGINT)
-    process.wait()
-    return time.perf_counter() - started - moment
+    with a_terminal() as terminal:
+        started = time.perf_counter()
+        process = subprocess.Popen([*command, *limit], stdout=subprocess.DEVNULL, stderr=terminal)
+        if interrupt:
+            time.sleep(moment)
+            process.send_signal(signal.SIGINT)
+        process.wait()
+        return time.perf_counter() - started - moment
 
 
 if __name__ == "__main__":

@@ -8,9 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import polypack as pp
+from polypack._native.blocks.block_annealer import BlockAnnealer
 from polypack.runtime.budget import Budget
 from polypack.runtime.settings import Settings
 from polypack.solvers.blocks.annealer import scattered
+from polypack.solvers.blocks.global_placement import place_globally
 from polypack.solvers.blocks.incumbent import Incumbent
 from polypack.solvers.blocks.scaled_floorplan import ScaledFloorplan
 from polypack.solvers.blocks.skyline_following import SkylineFollowing
@@ -85,3 +87,15 @@ def test_the_lanes_alone_give_a_layout_that_passes_the_check(seed):
         if incumbent.best is None:
             list(following.follow(box, scattered(scaled, box, rng), effort=5_000_000))
     assert incumbent.best is not None and pp.check(plan, incumbent.result()) == []
+
+
+def test_a_placement_that_is_cut_short_leaves_no_heap():
+    blocks, nets = uneven_mesh(20, random.Random(1))
+    budget = Budget(nodes=1)
+    scaled = ScaledFloorplan(pp.Floorplan({"whitespace": 0.1}, blocks, nets=nets), budget)
+    incumbent, box = Incumbent(scaled, Settings(), budget), scaled.box_with_space(0.1)
+    with pytest.raises(StopIteration) as end:
+        next(place_globally(incumbent, box, 300, random.Random(1), budget))
+    annealer = BlockAnnealer(incumbent.parts, 1, wired=True)
+    assert annealer.begin(box, end.value.value[0])
+    assert annealer.overlap < 2  # of the blocks' area; in the heap it is over 100

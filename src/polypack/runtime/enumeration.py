@@ -99,8 +99,6 @@ class Enumeration:
     def _forecast(self) -> dict[str, float]:
         """The share that is done and the time left, from fresh probes of the units that are left."""
         units = self.pool.books()[1]
-        if any(unit.is_deep for unit in units):  # each probe would go as deep
-            return {}
         self._looks += 1
         done, left = self.pool.cost, self.search.estimate(units, _PROBE_EFFORT, self._looks)
         if left is None or done <= self._earlier_cost:

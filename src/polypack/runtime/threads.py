@@ -12,6 +12,7 @@ Value = TypeVar("Value")
 
 _IDLE_SECONDS = 0.001  # for which a thread sleeps when there is nothing to do
 _LOOK_SECONDS = 0.02  # between two looks at the budget, while another thread works
+_LINGERING_SECONDS = 1.0
 
 
 class Work(Protocol):
@@ -101,6 +102,8 @@ def unless_stopped(task: Callable[[], Value], budget: Budget) -> Value:
             outcome.set_result(task())
         except BaseException as failure:
             outcome.set_exception(failure)
+        if budget.over:  # freeing what the task holds may take the GIL for long, so let the run end first
+            time.sleep(_LINGERING_SECONDS)
 
     threading.Thread(target=work, daemon=True).start()
     while not wait([outcome], _LOOK_SECONDS).done:

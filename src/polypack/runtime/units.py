@@ -13,7 +13,7 @@ from polypack.runtime.threads import unless_stopped
 
 _MOST_ROAMING, _MOST_SCATTERED = 1000, 100  # units
 _SCATTERINGS, _NODES_OF_A_SCATTERING = 3, 4  # each opens up the next few levels of the tree
-_SLOW_TO_RETRACE = 20_000  # levels
+SLOW_TO_RETRACE = 20_000  # levels
 
 Levels = list[list[int]]
 Found = tuple[int, list[int]]  # a case, and a solution in it
@@ -37,7 +37,7 @@ class Unit(NamedTuple):
     @property
     def is_deep(self) -> bool:
         """Whether it is slow just to walk down to where the last slice ended, which no limit on effort cuts short."""
-        return len(self.levels) > _SLOW_TO_RETRACE and not self.is_a_batch
+        return len(self.levels) > SLOW_TO_RETRACE and not self.is_a_batch
 
     def split(self) -> "tuple[Unit, Unit] | None":
         """Two units with the same solutions between them: half of the shallowest untried moves go to the second."""

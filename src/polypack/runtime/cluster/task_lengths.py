@@ -44,7 +44,6 @@ class TaskLengths:
             return 0
         if self._returned >= self._next_probe:
             self._next_probe, units = self._returned + self._pool.workers, self._pool.books()[1]
-            is_deep = any(unit.is_deep for unit in units)  # each probe would go as deep
-            left = None if is_deep else self._search.estimate(units, _PROBE_EFFORT, self._returned)
+            left = self._search.estimate(units, _PROBE_EFFORT, self._returned)
             self._total_cost = self._pool.cost + (left or 0)
         return max(0, self._total_cost - self._pool.cost) * self._timed_seconds / self._timed_cost

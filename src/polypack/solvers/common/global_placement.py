@@ -29,6 +29,7 @@ _FIRST_SPREAD = 0.01  # of the heap in the middle from which the bodies start, a
 _FIRST_PRESSURE, _LAST_PRESSURE = 0.02, 30  # in typical pulls: across the whole room, and between two neighbours
 _FIRST_BLUR, _LAST_BLUR = 0.15, 0.3  # of the distances: as a share of the room, and of a typical side
 _LAST_OVERFLOW = 0.1  # the share of the bodies' volume in overfull bins, at which the annealers take over
+_OVERFLOW_OF_A_HEAP = 0.7  # so much is left only if the budget ends before the bodies have parted
 _UNFOLDING = 0.3  # the share of the steps that is taken however low the overflow
 
 _EFFORT_OF_A_STEP, _EFFORT_OF_A_BIN, _EFFORT_OF_A_BODY, _EFFORT_OF_A_PIN = 80_000, 100, 150, 25
@@ -71,7 +72,7 @@ def spread_out(
     placer, field = _heaped_up(crowd, sizes, new_placer, random), _Field(crowd.room, crowd.bins)
     density, across = np.empty(prod(crowd.bins)), prod(crowd.room) ** (1 / dimensions)
     unit = (crowd.pull or 1) / side ** (dimensions + 1)
-    taken, steps_in_a_turn = 0, max(1, int(STEP / effort))
+    taken, overflow, steps_in_a_turn = 0, 1.0, max(1, int(STEP / effort))
     while (done := max(taken / steps, budget.used)) < 1:
         overflow = placer.spread(density)
         if overflow < _LAST_OVERFLOW and done > _UNFOLDING:
@@ -83,7 +84,14 @@ def spread_out(
         budget.spend(int(effort / _EFFORT_OF_A_NODE))
         if (taken := taken + 1) % steps_in_a_turn == 0:
             yield SLICE / (steps_in_a_turn * effort)
-    return GlobalPlacement(placer.middles(), taken * effort)
+    is_a_heap = budget.used >= 1 and overflow > _OVERFLOW_OF_A_HEAP
+    return GlobalPlacement(_evened_out(placer.middles(), crowd.room) if is_a_heap else placer.middles(), taken * effort)
+
+
+def _evened_out(middles: list[tuple[float, ...]], room: Sequence[int]) -> list[tuple[float, ...]]:
+    """In the same order along each axis. In a heap all bodies overlap, which is slow even to measure."""
+    ranks = np.argsort(np.argsort(middles, axis=0, kind="stable"), axis=0)
+    return list(map(tuple, ((ranks + 0.5) / len(middles) * room).tolist()))
 
 
 def _heaped_up(crowd: Crowd, sizes: list[Sides], new_placer: NewPlacer, random: Random) -> GlobalPlacer:

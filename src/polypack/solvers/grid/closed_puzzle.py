@@ -199,6 +199,12 @@ class ClosedPuzzle:
     def needed_pieces(self) -> int:
         return sum(kind.least for kind in self.kinds)
 
+    @property
+    def most_moves(self) -> int:
+        """No solution has more pieces and gaps."""
+        smallest = min((kind.area for kind in self.kinds), default=1)
+        return min(sum(kind.most for kind in self.kinds), self.area // smallest)
+
     @cached_property
     def has_connected_pieces(self) -> bool:
         return all(is_connected(kind.pieces[0].shape) for kind in self.kinds if kind.pieces)

@@ -12,7 +12,7 @@ from polypack.model.result import Result
 from polypack.runtime.exhaustive import ExhaustiveSearch, OutdatedPlan
 from polypack.runtime.settings import Settings
 from polypack.runtime.turns import Slices
-from polypack.runtime.units import Outcome, Unit, UnitPool
+from polypack.runtime.units import SLOW_TO_RETRACE, Outcome, Unit, UnitPool
 from polypack.solvers.grid import symmetry
 from polypack.solvers.grid.closed_puzzle import ClosedPuzzle
 from polypack.solvers.grid.colourings import search as colourings
@@ -42,7 +42,9 @@ class PlannedSearch(ExhaustiveSearch):
     def run(self, unit: Unit, effort: int, nodes: int) -> Outcome:
         return self.search.kernels.run(unit, effort, nodes)
 
-    def estimate(self, units: Sequence[Unit], effort: int, seed: int) -> float:
+    def estimate(self, units: Sequence[Unit], effort: int, seed: int) -> float | None:
+        if self.closed.most_moves > SLOW_TO_RETRACE:  # a probe goes all the way down, and no limit cuts it short
+            return None
         return self.search.kernels.estimate([u for u in units if u.case < len(self.search.cases)], effort, seed)
 
 

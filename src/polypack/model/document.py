@@ -57,7 +57,8 @@ def typed(data: object, kind: type[T]) -> T:
     try:
         return msgspec.convert(data, kind)
     except msgspec.ValidationError as error:
-        raise InputError(f"{_explained(str(error), data, kind)}{_name_of_the_item(str(error), data)}") from None
+        problem, path = _split(str(error))
+        raise InputError(f"{_explained(problem, path, data, kind)}{_name_of_the_item(path, data, kind)}") from None
 
 
 def tidy(value: Any, key: str = "", depth: int = 0) -> Any:
@@ -105,9 +106,13 @@ def plain(document: msgspec.Struct) -> dict[str, Any]:
     return data
 
 
-def _explained(message: str, data: Any, kind: type) -> InputError:
+def _split(message: str) -> tuple[str, str]:
+    """One of msgspec's, as the problem and its path."""
     problem, _, path = message.rpartition(" - at `$") if " - at `$" in message else (message, "", "")
-    path = path.rstrip("`").lstrip(".")
+    return problem, path.rstrip("`").lstrip(".")
+
+
+def _explained(problem: str, path: str, data: Any, kind: type) -> InputError:
     place = path or "top level"
     value, section, description = _follow(path, data, kind)
     keys = [field.encode_name for field in section.fields] if section else []
@@ -137,11 +142,10 @@ def _explained(message: str, data: Any, kind: type) -> InputError:
     return bad(place, f"{quoted(value)} cannot be used here", f"Give {description}.")
 
 
-def _name_of_the_item(message: str, data: Any) -> str:
+def _name_of_the_item(path: str, data: Any, kind: type) -> str:
     """Its number means little to someone who gave the blocks, pieces or rooms by name."""
-    found = re.search(r" - at `\$\.(block|piece|room)s\[(\d+)\][^`]*`$", message)
-    item = data[f"{found[1]}s"][int(found[2])] if found else None
-    name = item.get("name") if isinstance(item, dict) else None
+    found = re.match(r"(block|piece|room)s\[\d+\]", path)
+    name = _follow(f"{found[0]}.name", data, kind)[0] if found else None
     return f" The {found[1]} is {quoted(name)}." if found and name and isinstance(name, str) else ""
 
 
@@ -174,7 +178,7 @@ def _follow(path: str, value: Any, kind: type) -> tuple[Any, Any, str]:
         elif index == "...":
             inner = [n.value_type for n in nodes if isinstance(n, inspect.DictType)]
         else:
-            value = value[int(index)] if isinstance(value, list) else None
+            value = value[int(index)] if isinstance(value, list) and int(index) < len(value) else None
             inner = [n.item_type for n in nodes if hasattr(n, "item_type")]
             inner += [n.item_types[int(index)] for n in nodes if isinstance(n, inspect.TupleType)]
         nodes = [leaf for node in inner for leaf in alternatives(node)]

@@ -86,3 +86,15 @@ def test_save_takes_any_source_and_notices_swapped_arguments(tmp_path):
     assert json.loads(path.read_text())["pieces"]
     with pytest.raises(pp.InputError, match="the path comes second"):
         pp.save(path, pp.load("soma"))
+
+
+def test_an_unknown_ending_leads_to_those_that_suit_every_kind(tmp_path):
+    assert "one of: .json .jsonl .svg .html .txt; or, for some" in said("solve", "soma", "-o", tmp_path / "soma.png")
+
+
+def test_one_side_of_a_room_needs_no_list():
+    def plan(sides):
+        rooms = [{"name": "hall", "min": [2, 2], "sides": sides}]
+        return pp.load({"kind": "rooms", "floor": {"width": 9, "height": 9}, "rooms": rooms}).to_dict()
+
+    assert plan("south") == plan(["south"])

@@ -8,6 +8,7 @@ from polypack.formats.files import PathLike, extension_of, label
 from polypack.formats.print_size import PrintSize
 from polypack.formats.writing import write_bytes, write_text
 from polypack.model.errors import bad, quoted
+from polypack.model.kinds import KINDS
 from polypack.model.problem import Problem
 from polypack.model.result import Result
 
@@ -21,7 +22,9 @@ def format_of(path: PathLike) -> Format:
     if (packed := _BY_EXTENSION.get(extension_of(path))) and packed.may_be_gzipped:
         return packed
     if extension and extension not in _BY_EXTENSION:
-        fix = f"End it in one of: {' '.join(_BY_EXTENSION)}"
+        common = [known for known, one in _BY_EXTENSION.items() if one.holds_layouts_of == KINDS]
+        others = [known for known in _BY_EXTENSION if known not in common]
+        fix = f"End it in one of: {' '.join(common)}; or, for some kinds of problem: {' '.join(others)}"
         raise bad(label(path), f"no format goes by {quoted(extension)}", fix)
     return _BY_EXTENSION.get(extension, JSON)
 

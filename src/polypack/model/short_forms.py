@@ -118,6 +118,8 @@ def room_sections(value: Any) -> Any:
 
 
 def _room(shape: Any, number: int) -> Any:
+    if isinstance(shape, Mapping) and isinstance(shape.get("sides"), str):
+        return {**shape, "sides": [shape["sides"]]}
     if not _is_size(shape := _plain(shape)):
         return shape
     return {"min": shape} if number < 0 else {"name": f"room{number + 1}", "min": shape}

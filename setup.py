@@ -36,7 +36,7 @@ FLAGS = (
 # These search faster at -O3, by up to four fifths. The others would only take a third longer to compile.
 WORTH_O3 = {
     *("_core", "beam", "stage", "board_evaluation", "board_features", "live_portable", "skyline_beam"),
-    *("disassembler", "arrangement", "visited"),
+    *("nooks", "disassembler", "arrangement", "visited"),
     *("annealer", "annealer_state", "overlap_annealer", "preference_guide", "lagrangian_bound", "diagram_search"),
 }
 

@@ -15,9 +15,10 @@ from polypack._native.base.cpu import vector_paths
 from polypack._native.exact_cover.lookout import Lookout
 from polypack._native.exact_cover.patterns import Patterns
 from polypack._native.game_tree.beam import Beam
+from polypack._native.game_tree.nook_beam import NookBeam
 from polypack.runtime.budget import UNLIMITED, Budget
 from polypack.runtime.units import Unit
-from polypack.solvers.grid import symmetry
+from polypack.solvers.grid import beams, symmetry
 from polypack.solvers.grid.all_solutions.sweeping import narrowest_sweep
 from polypack.solvers.grid.closed_puzzle import ClosedPuzzle
 from polypack.solvers.grid.exact_cover import valleys
@@ -116,13 +117,15 @@ def test_threads_share_a_count():
     assert pp.count("pentominoes-3x4x5", threads=5, distinct=True) == 3940
 
 
+@pytest.mark.parametrize("kind", [Beam, NookBeam])
 @given(puzzles, seeds)
-def test_a_beam_finds_only_solutions(puzzle, seed):
+def test_a_beam_finds_only_solutions(kind, puzzle, seed):
     closed = tiling_of(puzzle)
-    if closed.area and not obvious_refutation(closed):
-        beam = Beam(closed.initial, closed.entropy(), seed)
-        beam.begin(5000)
-        beam.run(UNLIMITED, UNLIMITED)
+    if closed.area and not obvious_refutation(closed) and (kind is Beam or beams.suits_nooks(closed)):
+        beam = kind(closed.initial, closed.entropy(), seed)
+        for width in (1, 5000):
+            beam.begin(width, jitter=bool(seed % 2))
+            beam.run(UNLIMITED, UNLIMITED)
         expected = naive.solutions(puzzle | {"fill": puzzle.get("fill", "exact").replace("most", "partial")})
         assert beam.solved == bool(expected)
         if beam.solved:
@@ -133,6 +136,22 @@ def test_a_beam_finds_only_solutions(puzzle, seed):
 @pytest.mark.parametrize("size", [(30, 30), (3, 200), (70, 9), (7, 7, 7)])
 def test_large_jigsaws(size):
     assert pp.solve(jigsaw(size, seed=1), threads=1, node_limit=5_000_000).status == "optimal"
+
+
+@pytest.mark.parametrize("size", [(20, 20), (5, 60), (6, 6, 6)])
+def test_a_nook_beam_solves_a_jigsaw_however_its_work_is_cut_up(size):
+    closed = tiling_of(jigsaw(size, seed=1))
+
+    def solution(nodes):
+        beam = NookBeam(closed.initial, closed.entropy(), seed=0)
+        beam.begin(300)
+        while not (beam.solved or beam.failed):
+            beam.run(UNLIMITED, nodes)
+        return beam.solution()
+
+    assert solution(7) == solution(UNLIMITED)
+    placements = closed.placements(next(closed.named(solution(UNLIMITED))))
+    assert pp.check(closed.puzzle, pp.Result(status="feasible", placements=placements)) == []
 
 
 def test_one_seed_and_a_node_limit_repeat_exactly():

@@ -30,6 +30,7 @@ cdef class Stage:
     cdef void place(self, int label, int cell) noexcept nogil
     cdef void lift(self, int label, int cell) noexcept nogil
     cdef int moves(self, int cell, Move* out) noexcept nogil
+    cdef bint rate(self, int label, int cell, Move* out) noexcept nogil
 
 
 cdef inline int corner_of(InitialTerritory initial, int label, int cell) noexcept nogil:

@@ -68,46 +68,46 @@ cdef class Stage:
 
     cdef int moves(self, int cell, Move* out) noexcept nogil:
         """Write the moves that cover the first empty cell; `out` has room for one of each label."""
-        cdef const u16* around = self.surroundings.data() + cell
-        cdef const int* of_cell = self.entropy.of_cell
-        cdef const Touch* touches = self.initial.touches.data()
-        cdef int word, label, i, short_by, count = 0, copies = self.entropy.of_copies.size() - 1
-        cdef i64 change, effort = EFFORT_OF_A_LISTING
+        cdef int word, count = 0
         cdef u64 labels
-        cdef Shape* shape
-        cdef Kind* kind
         for word in range(<int>self.hand.size()):
             self.fitting[word] = self.hand[word]
-        effort += keep_fitting(self.initial.table, self.territory.data(), cell, self.fitting.data())
+        self.effort += EFFORT_OF_A_LISTING
+        self.effort += keep_fitting(self.initial.table, self.territory.data(), cell, self.fitting.data())
         for word in range(<int>self.hand.size()):
             labels = self.fitting[word]
             if count >= self.most_moves:
                 labels &= bit(self.initial.gap_label) if word == self.initial.gap_label >> 6 else 0
             while labels:
-                label = 64 * word + lowest(labels)
+                count += self.rate(64 * word + lowest(labels), cell, &out[count])
                 labels &= labels - 1
-                shape = &self.initial.shapes[label]
-                kind = &self.initial.kinds[shape.kind]
-                short_by = kind.least - self.used[shape.kind]
-                if short_by <= 0 and kind.area > self.slack:
-                    continue
-                if shape.corners and not shape.corners[corner_of(self.initial, label, cell)]:
-                    continue
-                change = 0
-                for i in range(shape.start, shape.end):
-                    change += of_cell[around[touches[i].offset] & touches[i].kept] - of_cell[around[touches[i].offset]]
-                effort += EFFORT_PER_MOVE_LISTED + shape.end - shape.start
-                if change > DEAD >> 1 and self.drop_dead and kills(self, shape, around):
-                    self.dead_moves += 1
-                    continue
-                if short_by > 0:
-                    change -= self.awkwardness[shape.kind] + self.entropy.of_copies[min(short_by, copies)]
-                elif shape.kind == self.initial.gap_kind:
-                    change -= self.awkwardness[shape.kind]
-                out[count] = Move(label, <int>max(-DEAD, min(change, <i64>DEAD)))
-                count += 1
-        self.effort += effort
         return count
+
+    cdef bint rate(self, int label, int cell, Move* out) noexcept nogil:
+        """Write the move of a shape that fits with its anchor at `cell`, unless it is barred or plainly hopeless."""
+        cdef const u16* around = self.surroundings.data() + cell
+        cdef const int* of_cell = self.entropy.of_cell
+        cdef const Touch* touches = self.initial.touches.data()
+        cdef Shape* shape = &self.initial.shapes[label]
+        cdef Kind* kind = &self.initial.kinds[shape.kind]
+        cdef int i, short_by = kind.least - self.used[shape.kind], copies = self.entropy.of_copies.size() - 1
+        cdef i64 change = 0
+        if short_by <= 0 and kind.area > self.slack:
+            return False
+        if shape.corners and not shape.corners[corner_of(self.initial, label, cell)]:
+            return False
+        for i in range(shape.start, shape.end):
+            change += of_cell[around[touches[i].offset] & touches[i].kept] - of_cell[around[touches[i].offset]]
+        self.effort += EFFORT_PER_MOVE_LISTED + shape.end - shape.start
+        if change > DEAD >> 1 and self.drop_dead and kills(self, shape, around):
+            self.dead_moves += 1
+            return False
+        if short_by > 0:
+            change -= self.awkwardness[shape.kind] + self.entropy.of_copies[min(short_by, copies)]
+        elif shape.kind == self.initial.gap_kind:
+            change -= self.awkwardness[shape.kind]
+        out[0] = Move(label, <int>max(-DEAD, min(change, <i64>DEAD)))
+        return True
 
 
 cdef inline bint kills(Stage stage, Shape* shape, const u16* around) noexcept nogil:

@@ -7,6 +7,8 @@ cdef enum:
     EFFORT_PER_CHUNK = 2
     EFFORT_OF_A_LONG_ROW = 8  # a row of several words costs this, and about 1 for each word
 
+ctypedef const u64* Row  # a set of patterns
+
 
 cdef struct Chunk:
     int offset  # from the cell being filled
@@ -25,6 +27,21 @@ cdef class FitTable:
     cdef int build(self, vector[vector[int]]& patterns) except -1
 
 
+cdef inline int free_in(FitTable table, const u64* territory, int cell, size_t chunk) noexcept nogil:
+    return (window(territory, cell + table.chunks[chunk].offset) | table.chunks[chunk].unused) & (1 << table.width) - 1
+
+
+cdef inline int rows_at(FitTable table, const u64* territory, int cell, Row* out) noexcept nogil:
+    """Write the rows that bar any pattern at `cell`, and return how many there are."""
+    cdef int free, count = 0
+    cdef size_t chunk
+    for chunk in range(table.chunks.size()):
+        free = free_in(table, territory, cell, chunk)
+        out[count] = table.rows.data() + ((chunk << table.width) + free) * table.words
+        count += free != (1 << table.width) - 1
+    return count
+
+
 cdef inline int keep_fitting(FitTable table, const u64* territory, int cell, u64* patterns) noexcept nogil:
     """Drop the patterns that do not fit at `cell`. Returns the effort."""
     cdef int words = table.words, all_free = (1 << table.width) - 1, free, word
@@ -32,7 +49,7 @@ cdef inline int keep_fitting(FitTable table, const u64* territory, int cell, u64
     cdef size_t chunk
     cdef const u64* row
     for chunk in range(table.chunks.size()):
-        free = (window(territory, cell + table.chunks[chunk].offset) | table.chunks[chunk].unused) & all_free
+        free = free_in(table, territory, cell, chunk)
         row = table.rows.data() + ((chunk << table.width) + free) * words
         if words == 1:
             patterns[0] &= row[0]

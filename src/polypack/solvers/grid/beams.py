@@ -1,10 +1,11 @@
 """Running passes of the beam search over a closed puzzle. Beams find solutions, and prove nothing."""
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from polypack._native.game_tree.beam import Beam
 from polypack._native.game_tree.entropy import Entropy
+from polypack._native.game_tree.nook_beam import NookBeam
 from polypack._native.game_tree.territory import InitialTerritory
 from polypack.model.shapes import extent, normalised
 from polypack.solvers.grid.closed_puzzle import ClosedPuzzle, Move
@@ -14,12 +15,17 @@ HONOURS = PLACEMENTS | PRICES
 
 _ALL_MOVES = 2**30
 _EFFORT_OF_A_CALL = 20_000  # so that a slice of passes that all fail at once still ends
+_LARGE_PIECE = 6  # cells, on average; smaller pieces fit so easily that the quicker moves of a scan win
+# Past these, a nook beam would be slow to set up and to count its ways. Its moves also name a cell in 16 bits.
+_MOST_CELLS_FOR_NOOKS, _MOST_WAYS, _MOST_CELLS_OF_WAYS = 4000, 30_000, 1_000_000
+
+Route = Literal["scan", "mirrored scan", "nooks"]  # how a beam picks the next cell to cover
 
 
 class Pass(NamedTuple):
     width: int  # the stages kept at each depth, as far as the memory allows
     jitter: bool  # whether chance changes the pieces' awkwardness first
-    most_moves: int = _ALL_MOVES  # that are looked at in each stage
+    most_moves: int = _ALL_MOVES  # that are looked at in each stage of a scan
 
 
 def run_passes(
@@ -30,17 +36,19 @@ def run_passes(
     seed: int,
     memory: int,
     effort: Callable[[], int],
-    mirrored: bool = False,
+    route: Route = "scan",
 ) -> Iterator[list[Move] | None]:
     """Does a slice of `effort` at each step, or less if a pass ends in a solution; then it yields that.
 
     How wide a beam must be depends much on where its scan starts. A mirrored one starts in the other corner.
     """
+    mirrored = route == "mirrored scan"
     initial = _mirror_image(closed) if mirrored else closed.initial
-    budget, beam = closed.budget, Beam(initial, Entropy(initial, sharpness), seed)
-    widest, left = beam.widest(memory), effort()
+    beam = (NookBeam if route == "nooks" else Beam)(initial, Entropy(initial, sharpness), seed)
+    budget, widest, left = closed.budget, beam.widest(memory), effort()
     for width, jitter, most_moves in passes:
-        beam.hurry(most_moves)
+        if isinstance(beam, Beam):
+            beam.hurry(most_moves)
         beam.begin(min(width, widest), jitter)
         while not (beam.solved or beam.failed):
             nodes, spent = beam.run(left, budget.nodes_left)
@@ -54,8 +62,24 @@ def run_passes(
             left = effort()
 
 
-def may_be_mirrored(closed: ClosedPuzzle) -> bool:
-    return all(orientation.corners is None for orientation in closed.orientations)
+def second_route(closed: ClosedPuzzle) -> Route:
+    """The best one to run beside a plain scan."""
+    if closed.has_many_copies:
+        return "scan"
+    if closed.area >= _LARGE_PIECE * closed.needed_pieces and suits_nooks(closed):
+        return "nooks"
+    return "mirrored scan" if all(orientation.corners is None for orientation in closed.orientations) else "scan"
+
+
+def suits_nooks(closed: ClosedPuzzle) -> bool:
+    areas = [len(orientation.shape) for orientation in closed.orientations]
+    return (
+        closed.slack == 0
+        and len(closed.free) <= _MOST_CELLS_FOR_NOOKS
+        and sum(areas) <= _MOST_WAYS
+        and sum(area**2 for area in areas) <= _MOST_CELLS_OF_WAYS
+        and closed.has_connected_pieces
+    )
 
 
 def _mirror_image(closed: ClosedPuzzle) -> InitialTerritory:

@@ -5,6 +5,7 @@ A solid board is the same game on a bitboard with layers; its three families of 
 
 import threading
 from itertools import chain, count
+from math import inf
 from random import Random
 from typing import NamedTuple
 
@@ -35,6 +36,7 @@ class _BeamStyle(NamedTuple):
 # Tuning; bench/grid/scale.py and bench/grid/ablation.py measure it.
 _SHARP = _BeamStyle(sharpness=1.4, share=3)  # suits puzzles of many shapes, which are the more common
 _BLUNT = _BeamStyle(sharpness=1.0, share=2)  # suits puzzles of one shape
+_SHARE_OF_NOOKS = 20  # where such a beam can run, it is by far the likeliest to find a solution
 _NARROWEST_BEAM, _MOST_DOUBLINGS = 4, 28  # each pass is twice as wide as the last, until the memory is full
 _SHORTEST_SLICE = SLICE // 20  # slices start this short, so that an easy puzzle waits for no slow search,
 _SLICE_GROWTH = 8  # and grow by this part of the effort so far
@@ -79,7 +81,7 @@ class PpppSearch:
         self.effort = 0
         self._pool: UnitPool | None = None
         self._cases: list[Case] = []  # of the exhaustive search
-        self._estimate = 0.0  # of the exhaustive search
+        self._estimate = inf  # of the exhaustive search
         self._lock = threading.Lock()
         self._turns = Turns(self._another)
         self._has_beams = not settings.tree_only and closed.is_honoured_by(beams.HONOURS)
@@ -160,8 +162,8 @@ class PpppSearch:
     def _beam(self, stream: int) -> Slices:
         """With seed 0, the first pass of the first beam of each style takes no chances; all others do."""
         settings, is_other = self.settings, stream % 2 == 1
-        mirrored = is_other and not self.closed.has_many_copies and beams.may_be_mirrored(self.closed)
-        style = _BLUNT if is_other and not mirrored else _SHARP
+        route = beams.second_route(self.closed) if is_other else "scan"
+        style = _BLUNT if is_other and route == "scan" else _SHARP
         widths = (_NARROWEST_BEAM << min(number, _MOST_DOUBLINGS) for number in count())
         passes = (
             beams.Pass(width, jitter=width > _NARROWEST_BEAM or stream > 1 or settings.varies) for width in widths
@@ -175,11 +177,11 @@ class PpppSearch:
             seed=seed,
             memory=memory,
             effort=lambda: self.slice,
-            mirrored=mirrored,
+            route=route,
         ):
             if moves is not None:
                 self._found(moves, "beam")
-            yield style.share
+            yield _SHARE_OF_NOOKS if route == "nooks" and not self._kernel_leads() else style.share
             if self.done:
                 return
 
@@ -208,12 +210,12 @@ class PpppSearch:
                 self._turns.add(self._share_in(pool))
         yield from self._share_in(pool)
 
-    def _share_of_the_kernel(self) -> float:
+    def _kernel_leads(self) -> bool:
         """With many shapes the beams are far likelier to find a solution, so they go first for a while."""
         if self._estimate >= _WITHIN_REACH:
-            return _SHARE_OUT_OF_REACH
+            return False
         beams_go_first = self._has_beams and not self.closed.has_many_copies and self.effort < self._estimate
-        return _SHARE_OUT_OF_REACH if beams_go_first and self._estimate > _SOON_DONE else _SHARE_WITHIN_REACH
+        return not beams_go_first or self._estimate <= _SOON_DONE
 
     def _share_in(self, pool: UnitPool) -> Slices:
         while not self.done:
@@ -223,7 +225,7 @@ class PpppSearch:
                 self._found([self.closed.cover.move(number) for number in self._one_of(pool)], "kernel")
             elif finished:
                 self.refuted = True
-            yield self._share_of_the_kernel()
+            yield _SHARE_WITHIN_REACH if self._kernel_leads() else _SHARE_OUT_OF_REACH
 
     def _one_of(self, pool: UnitPool) -> list[int]:
         if not self.settings.varies:

@@ -8,9 +8,11 @@ from hypothesis import given
 from random_puzzles import puzzles
 
 import polypack as pp
-from polypack.runtime.budget import Budget
+from polypack.runtime.budget import Budget, Stopped
+from polypack.runtime.settings import Settings
 from polypack.solvers.grid import regular_packing
 from polypack.solvers.grid.closed_puzzle import ClosedPuzzle
+from polypack.solvers.grid.most_covered import cover_most
 from polypack.solvers.grid.results import any_layout
 
 CROSS = {"name": "X", "rows": [".#.", "###", ".#."], "count": "any"}
@@ -68,3 +70,11 @@ def test_it_never_covers_more_than_a_naive_search(puzzle):
     found = packed_regularly(pp.load(puzzle), nodes=20_000) if pp.solve(puzzle, threads=1).solved else None
     if found and len(naive.drawn(puzzle["board"], "#+")) <= 12:
         assert found.covered <= naive.covered(next(iter(naive.solutions(puzzle))))
+
+
+def test_a_limit_is_noticed_while_the_areas_of_a_huge_board_are_listed():
+    puzzle = pp.Puzzle((500, 400), {"d": {"size": [2, 1], "count": "any"}}, fill="most")
+    closed = ClosedPuzzle(puzzle, puzzle.board, Budget())
+    closed.budget = Budget(seconds=0)
+    with pytest.raises(Stopped):
+        cover_most(closed, Settings())

@@ -19,6 +19,7 @@ from polypack.solvers.grid.size_descent import SizeDescent
 _SHARE_OF_THE_DESCENT = 1.5  # of the turns, where regular packing has 1
 _SHARE_OF_THE_BOUND, _WAIT_FOR_THE_BOUND = 0.5, 6 * SLICE
 _HEAD_START = 2 * SLICE  # of the descent: small puzzles are over by then
+_AREAS_BETWEEN_CHECKS = 50_000  # a huge board has so many that listing them would hold up a limit
 
 
 def cover_most(loose: ClosedPuzzle, settings: Settings) -> Result:
@@ -54,7 +55,11 @@ def cover_most(loose: ClosedPuzzle, settings: Settings) -> Result:
     def bounding() -> Slices:
         descent.refute_below((yield from colourings.gaps_forced(loose, _SHARE_OF_THE_BOUND)))
 
-    gaps = [loose.area - area for area in loose.coverable_areas()]
+    gaps: list[int] = []
+    for area in loose.coverable_areas():
+        gaps.append(loose.area - area)
+        if len(gaps) % _AREAS_BETWEEN_CHECKS == 0:
+            budget.check()
     descent = SizeDescent(
         gaps, lambda rank: ClosedPuzzle(loose.puzzle, loose.board, budget, gaps[rank]), on_found, settings
     )

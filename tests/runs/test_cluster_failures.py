@@ -60,7 +60,7 @@ def test_a_silent_scheduler_defeats_neither_ctrl_c_nor_a_limit_and_is_given_up(p
 
     assert ending(interrupt=True)[0] == 130
     status, messages = ending(env={"DASK_DISTRIBUTED__COMM__TIMEOUTS__TCP": "12s"})
-    assert (status, "has not answered for 12 s" in messages, "Traceback" in messages) == (4, True, False)
+    assert (status, "has not answered for 12 s" in messages, "Traceback" in messages) == (4, True, False), messages
     pool.scheduler.send_signal(signal.SIGSTOP)
     assert pp.count("soma", scheduler=pool.address, time_limit=1).stats.stopped_by == "time limit"
 

@@ -6,6 +6,7 @@ import shutil
 import signal
 import socket
 import subprocess
+import time
 from contextlib import closing
 
 import pytest
@@ -17,6 +18,9 @@ distributed = pytest.importorskip("distributed")
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 
 from cluster_pool import Pool, wait_until  # noqa: E402
+
+from polypack.runtime.cluster.client import Cluster  # noqa: E402
+from polypack.runtime.cluster.courier import Courier  # noqa: E402
 
 
 @pytest.fixture
@@ -63,6 +67,25 @@ def test_a_silent_scheduler_defeats_neither_ctrl_c_nor_a_limit_and_is_given_up(p
     assert (status, "has not answered for 12 s" in messages, "Traceback" in messages) == (4, True, False), messages
     pool.scheduler.send_signal(signal.SIGSTOP)
     assert pp.count("soma", scheduler=pool.address, time_limit=1).stats.stopped_by == "time limit"
+
+
+def test_a_signal_that_outlasts_the_wait_for_news_does_not_make_it_endless():
+    courier = Courier("never connected", "run")
+    handled = []
+
+    def handle_slowly(_number, _frame):
+        assert not handled, "the wait had not ended when the second signal came"
+        handled.append(True)
+        time.sleep(0.1)
+
+    before = signal.signal(signal.SIGALRM, handle_slowly)
+    signal.setitimer(signal.ITIMER_REAL, 0.01, 30)
+    try:
+        while not handled:
+            assert list(Cluster(courier, longest_silence=60).collect(lost=pytest.fail)) == []
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)
 
 
 def test_a_task_that_kills_its_worker_ends_the_run(pool):

@@ -41,13 +41,14 @@ class Courier(threading.Thread):
 
     def __init__(self, scheduler: str | Client, name: str) -> None:
         super().__init__(name=name, daemon=True)
-        self.deliveries: queue.SimpleQueue[Delivery] = queue.SimpleQueue()
+        # Not SimpleQueue: in Python 3.11, its `get` waits for ever if it is woken just as its timeout runs out.
+        self.deliveries: queue.Queue[Delivery] = queue.Queue()
         self.workers: dict[str, int] = {}  # the threads of each, by address
         self.roll_calls = 0  # that the scheduler has answered
         self.left = threading.Event()
         self._scheduler = scheduler
         self._client: Any = None
-        self._orders: queue.SimpleQueue[Callable[[], object]] = queue.SimpleQueue()
+        self._orders: queue.Queue[Callable[[], object]] = queue.Queue()
         self._futures: dict[int, Any] = {}
         self._confined: dict[int, set[str]] = {}  # the workers that may take a task, where not all may
         self._leaving = self._subscribed = False

@@ -12,17 +12,16 @@ from libc.string cimport memcpy
 from libcpp.algorithm cimport nth_element, sort
 from libcpp.vector cimport vector
 
-from polypack._native.base.bits cimport i64, next_bit, random_below, scramble, u16, u64, words_for
+from polypack._native.base.bits cimport i64, next_bit, scramble, u16, u64, words_for
 from polypack._native.game_tree.board_evaluation cimport BoardEvaluation
 from polypack._native.game_tree.entropy cimport NAT, Entropy, one_ply_ahead
-from polypack._native.game_tree.stage cimport Move, Stage, corner_of
-from polypack._native.game_tree.territory cimport InitialTerritory, Shape
+from polypack._native.game_tree.stage cimport Move, Stage, corner_of, fingerprint_of
+from polypack._native.game_tree.territory cimport InitialTerritory
 from polypack._native.grid.guide cimport MOST_OFFERS, Guide, Offer
 
 cdef enum:
     ENDGAME = 60  # pieces; earlier moves on a large board matter less, and get a narrower beam
     NARROWEST = 4  # the beam narrows no further than this
-    JITTER = NAT // 5  # of each piece's awkwardness, from one pass to the next
     LESSON = NAT // 2  # the awkwardness that a piece gains by being left over
     STAGES_LEARNT_FROM = 32
     # A level keeps more candidates than it has room for, since some prove to be cut or to be repeats.
@@ -116,10 +115,8 @@ cdef class Beam:
 
     def begin(self, int width, bint jitter=False):
         """Start a pass from the empty board."""
-        cdef int kind
         if jitter:
-            for kind in range(<int>self.stage.awkwardness.size()):
-                self.stage.awkwardness[kind] += random_below(&self.random, 2 * JITTER + 1) - JITTER
+            self.stage.jitter(&self.random)
         self.width, self.solved, self.failed, self.least_area = width, False, False, self.initial.area
         self.children.resize(width * self.stored_words)
         self.parents.resize(width * self.stored_words)
@@ -201,13 +198,9 @@ cdef class Beam:
         return header
 
     cdef inline void place(self, Header* header, int label) noexcept nogil:
-        cdef Shape* shape = &self.initial.shapes[label]
-        cdef int i
         self.stage.place(label, header.cell)
         self.dirty_until = max(self.dirty_until, (header.cell & -64) - self.initial.margin + self.window)
-        header.fingerprint += scramble(~<u64>shape.kind)
-        for i in range(shape.start, shape.middle):
-            header.fingerprint += scramble(header.cell + self.initial.touches[i].offset)
+        header.fingerprint += fingerprint_of(self.initial, label, header.cell)
         header.cell = next_bit(self.stage.territory.data(), header.cell)
         header.area, header.slack = self.stage.area, self.stage.slack
 

@@ -9,16 +9,15 @@ from libc.stdint cimport INT64_MAX
 from libcpp.algorithm cimport nth_element
 from libcpp.vector cimport vector
 
-from polypack._native.base.bits cimport i64, random_below, scramble, u16, u64
-from polypack._native.game_tree.entropy cimport NAT, Entropy
+from polypack._native.base.bits cimport i64, random_below, u16, u64
+from polypack._native.game_tree.entropy cimport Entropy
 from polypack._native.game_tree.nooks cimport Filling, Nooks
-from polypack._native.game_tree.stage cimport Stage, corner_of
-from polypack._native.game_tree.territory cimport InitialTerritory, Shape
+from polypack._native.game_tree.stage cimport Stage, corner_of, fingerprint_of
+from polypack._native.game_tree.territory cimport InitialTerritory
 
 cdef enum:
     CANDIDATES_HELD = 2  # for each unit of width, before the worse ones are dropped
     SLOTS_PER_STAGE = 2  # in the table of fingerprints, which forgets a stage at each collision
-    JITTER = NAT // 5  # of each piece's awkwardness in a pass
     ROOT = -1  # the parent of a first move
 
 cdef enum:
@@ -66,14 +65,12 @@ cdef class NookBeam:
 
     def begin(self, size_t width, bint jitter=False):
         """Start a pass from the empty board. With `jitter`, chance picks its corner and changes the awkwardness."""
-        cdef size_t kind
         self.take_back_to(0)
         self.levels.clear()
         self.nooks.lean_towards(random_below(&self.random, 1 << self.initial.dimensions) if jitter else 0)
         self.stage.awkwardness = self.stage.entropy.awkwardness
         if jitter:
-            for kind in range(self.stage.awkwardness.size()):
-                self.stage.awkwardness[kind] += random_below(&self.random, 2 * JITTER + 1) - JITTER
+            self.stage.jitter(&self.random)
         self.width, self.solved, self.failed, self.threshold = width, False, False, INT64_MAX
         self.entropies.clear()
         self.visited = 0
@@ -134,7 +131,7 @@ cdef class NookBeam:
             self.walk_to(level - 1, link.parent)
         self.take_back_to(level)
         self.nooks.place(link.label, link.anchor)
-        self.fingerprint += self.fingerprint_of(link)
+        self.fingerprint += fingerprint_of(self.initial, link.label, link.anchor)
         self.path.push_back(number)
         self.stage.effort += EFFORT_PER_STEP
         return 0
@@ -144,17 +141,8 @@ cdef class NookBeam:
         while self.path.size() > moves:
             link = self.levels[self.path.size() - 1][self.path.back()]
             self.nooks.lift(link.label, link.anchor)
-            self.fingerprint -= self.fingerprint_of(link)
+            self.fingerprint -= fingerprint_of(self.initial, link.label, link.anchor)
             self.path.pop_back()
-
-    cdef inline u64 fingerprint_of(self, Link link) noexcept nogil:
-        """Moves that take the same pieces and the same cells add up to the same."""
-        cdef Shape* shape = &self.initial.shapes[link.label]
-        cdef u64 total = scramble(~<u64>shape.kind)
-        cdef int i
-        for i in range(shape.start, shape.middle):
-            total += scramble(link.anchor + self.initial.touches[i].offset)
-        return total
 
     cdef int trim(self) except -1 nogil:
         """Keep the best candidates, in their order."""

@@ -1,9 +1,9 @@
 cimport cython
 from libcpp.vector cimport vector
 
-from polypack._native.base.bits cimport i64, u16, u64
+from polypack._native.base.bits cimport i64, scramble, u16, u64
 from polypack._native.game_tree.entropy cimport Entropy
-from polypack._native.game_tree.territory cimport InitialTerritory
+from polypack._native.game_tree.territory cimport InitialTerritory, Shape
 
 
 cdef struct Move:
@@ -27,6 +27,7 @@ cdef class Stage:
     cdef i64 effort, dead_moves
     cdef vector[u64] fitting
 
+    cdef void jitter(self, u64* random) noexcept nogil
     cdef void place(self, int label, int cell) noexcept nogil
     cdef void lift(self, int label, int cell) noexcept nogil
     cdef int moves(self, int cell, Move* out) noexcept nogil
@@ -35,3 +36,13 @@ cdef class Stage:
 
 cdef inline int corner_of(InitialTerritory initial, int label, int cell) noexcept nogil:
     return initial.board_index[cell] + initial.shapes[label].to_corner
+
+
+cdef inline u64 fingerprint_of(InitialTerritory initial, int label, int cell) noexcept nogil:
+    """Moves that take the same pieces and the same cells add up to the same."""
+    cdef Shape* shape = &initial.shapes[label]
+    cdef u64 total = scramble(~<u64>shape.kind)
+    cdef int i
+    for i in range(shape.start, shape.middle):
+        total += scramble(cell + initial.touches[i].offset)
+    return total

@@ -2,11 +2,14 @@
 
 cimport cython
 
-from polypack._native.base.bits cimport bit, clear_bit, lowest, set_bit
-from polypack._native.game_tree.entropy cimport DEAD
+from polypack._native.base.bits cimport bit, clear_bit, lowest, random_below, set_bit
+from polypack._native.game_tree.entropy cimport DEAD, NAT
 from polypack._native.game_tree.territory cimport SURROUNDINGS, Shape, Touch
 from polypack._native.grid.cover cimport Kind
 from polypack._native.grid.fit_table cimport keep_fitting
+
+cdef enum:
+    JITTER = NAT // 5  # more would set a beam's passes further apart, and make each one worse
 
 cdef enum:
     EFFORT_OF_A_MOVE = 30
@@ -30,6 +33,12 @@ cdef class Stage:
         for label in range(<int>initial.shapes.size()):
             if initial.kinds[initial.shapes[label].kind].most:
                 set_bit(self.hand.data(), label)
+
+    cdef void jitter(self, u64* random) noexcept nogil:
+        """Change each piece's awkwardness a little, by chance."""
+        cdef size_t kind
+        for kind in range(self.awkwardness.size()):
+            self.awkwardness[kind] += random_below(random, 2 * JITTER + 1) - JITTER
 
     cdef void place(self, int label, int cell) noexcept nogil:
         cdef Shape* shape = &self.initial.shapes[label]

@@ -15,7 +15,6 @@ HONOURS = PLACEMENTS | PRICES
 
 _ALL_MOVES = 2**30
 _EFFORT_OF_A_CALL = 20_000  # so that a slice of passes that all fail at once still ends
-_LARGE_PIECE = 6  # cells, on average; smaller pieces fit so easily that the quicker moves of a scan win
 # Past these, a nook beam would be slow to set up and to count its ways. Its moves also name a cell in 16 bits.
 _MOST_CELLS_FOR_NOOKS, _MOST_WAYS, _MOST_CELLS_OF_WAYS = 4000, 30_000, 1_000_000
 
@@ -66,7 +65,7 @@ def second_route(closed: ClosedPuzzle) -> Route:
     """The best one to run beside a plain scan."""
     if closed.has_many_copies:
         return "scan"
-    if closed.area >= _LARGE_PIECE * closed.needed_pieces and suits_nooks(closed):
+    if closed.has_large_pieces and suits_nooks(closed):
         return "nooks"
     return "mirrored scan" if all(orientation.corners is None for orientation in closed.orientations) else "scan"
 

@@ -32,6 +32,8 @@ from polypack.runtime.budget import Budget
 if TYPE_CHECKING:
     from polypack._native.grid.rule_monitor import RuleMonitor
 
+LARGE_PIECE = 6  # cells, on average; smaller pieces fit so easily that the searches with the quickest moves win
+
 _REMEMBERED_SHAPES = 1 << 14  # with their images; an open board's many closed puzzles all ask for the same
 _MANY_COPIES = 6  # of a kind, on average; with fewer, the states of a search differ mostly in their hands
 _ALL_OPTIONAL = bytes.maketrans(bytes([REQUIRED]), bytes([OPTIONAL]))
@@ -208,6 +210,10 @@ class ClosedPuzzle:
     @cached_property
     def has_connected_pieces(self) -> bool:
         return all(is_connected(kind.pieces[0].shape) for kind in self.kinds if kind.pieces)
+
+    @property
+    def has_large_pieces(self) -> bool:
+        return self.area >= LARGE_PIECE * self.needed_pieces
 
     @cached_property
     def has_many_copies(self) -> bool:

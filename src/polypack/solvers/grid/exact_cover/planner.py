@@ -21,7 +21,7 @@ from polypack.runtime.budget import SLICE
 from polypack.runtime.threads import on_threads
 from polypack.runtime.units import Unit, UnitPool
 from polypack.solvers.grid import symmetry
-from polypack.solvers.grid.closed_puzzle import ClosedPuzzle
+from polypack.solvers.grid.closed_puzzle import LARGE_PIECE, ClosedPuzzle
 from polypack.solvers.grid.exact_cover import valleys
 from polypack.solvers.grid.exact_cover.kernel_pool import KernelMaker, KernelPool, live_kernel, suits_live
 from polypack.solvers.grid.features import PLACEMENTS, PRICES, RULES
@@ -43,7 +43,6 @@ _MOST_RIVAL_PIVOTS = 16
 _MANY_RIVAL_PIVOTS = 4  # above this, the favourite is probed again
 _MOST_SCANNED_ORIENTATIONS = 64  # the scan kernel holds a set of them in one word
 _MOST_CLASHING = 30_000  # placements; the clash kernel holds a bit for each two
-_LARGE_PIECE = 6  # cells, on average; with smaller pieces, it pays more to count the gaps
 
 # The trial of the memo. Without copies of a piece it seldom pays, so the search must be dearer to deserve one.
 _WORTH_A_TRIAL_WITH_COPIES, _WORTH_A_TRIAL = 10 * _FIRST_PROBE, 5 * _NOT_WORTH_PLANNING
@@ -194,8 +193,7 @@ class Planner:
         Probes misjudge deep and thin trees a thousandfold, so there the puzzle's structure decides alone.
         """
         closed, kernels = self.closed, []
-        has_large_pieces = closed.area >= _LARGE_PIECE * closed.needed_pieces
-        if closed.is_honoured_by(KERNELS_HONOUR["valley"]) and has_large_pieces and valleys.can_take(closed):
+        if closed.is_honoured_by(KERNELS_HONOUR["valley"]) and closed.has_large_pieces and valleys.can_take(closed):
             return ["valley"]
         if closed.has_many_copies and not closed.board.solid and Lookout.suits(self._patterns(axes)):
             return []
@@ -218,7 +216,7 @@ class Planner:
         closed = self.closed
         if not suits_clash(closed) or REQUIRED not in closed.free or len(closed.cover) > _MOST_CLASHING:
             return False
-        return closed.area - closed.slack >= _LARGE_PIECE * closed.needed_pieces
+        return closed.area - closed.slack >= LARGE_PIECE * closed.needed_pieces
 
     def _other_axes(self, axes: tuple[int, ...]) -> list[tuple[int, ...]]:
         """On a box the short sides go first. On any other board the bounding box may mislead."""

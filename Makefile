@@ -63,7 +63,7 @@ $(VENV)/with-compiler: pyproject.toml | $(BIN)/pip
 
 $(VENV)/editable: pyproject.toml $(VENV)/with-compiler
 	@echo "Installing the packages that polypack needs ..."
-	@POLYPACK_NO_NATIVE=1 $(BIN)/pip install -q --no-compile --no-build-isolation -e .
+	@POLYPACK_NO_NATIVE=1 $(BIN)/pip install -q --no-build-isolation -e .
 	@touch $@
 
 # Installs an extra's packages without building polypack again.

@@ -88,6 +88,15 @@ def test_vector_paths_search_the_same_tree(name, expected):
     assert len(outcomes) == 1 and outcomes.pop()[0] == expected
 
 
+def test_a_large_piece_breaks_the_symmetry_of_a_full_solid_though_a_small_one_has_fewer_places():
+    hook = [[0, 0, 0], [1, 0, 0], [2, 0, 0], [0, 1, 0], [0, 2, 0], [0, 0, 1], [1, 0, 1], [0, 0, 2]]
+    pieces = {"bar": {"size": [3, 1, 1]}, "hook": {"cells": hook}, "cube": {"size": [1, 1, 1], "count": 25}}
+    closed = tiling_of(pp.Puzzle((3, 3, 4), pieces, moves="rotate"))
+    pivots = [pivot for pivot in symmetry.pivots(closed, symmetry.symmetries(closed)) if not pivot.is_cell]
+    assert [closed.kinds[pivot.number].pieces[0].name for pivot in pivots] == ["hook", "bar"]
+    assert len(pivots[0].options(closed)) > len(pivots[1].options(closed))
+
+
 def test_live_lists_of_several_words_with_copies_and_gaps():
     pieces = {"a": {"size": [5, 4], "count": [2, 4]}, "b": {"size": [7, 3], "count": [1, 2]}, "c": (9, 2)}
     closed = tiling_of(pp.Puzzle((12, 9), pieces, fill="partial"))

@@ -11,6 +11,7 @@ from polypack.model.shapes import FLAT, SOLID, Transform, orientation_names
 from polypack.solvers.grid.closed_puzzle import ClosedPuzzle
 
 _MOST_PIVOTS = 4  # further ones make more cases than they save work; checkpoints depend on this number
+_WEIGHT_OF_SIZE = 2  # a higher power would prefer a large pivot even to one with far fewer options
 
 
 class Symmetry(NamedTuple):
@@ -173,8 +174,15 @@ def pivots(closed: ClosedPuzzle, group: list[Symmetry]) -> list[Pivot]:
     """The items on which the symmetry can be broken, the most promising first: those left with few options."""
     if len(group) == 1:
         return []
+
+    def rank(pivot: Pivot) -> tuple[float, ...]:
+        kind, options = closed.kinds[pivot.number], len(pivot.options(closed))
+        if closed.board.solid and not closed.slack:  # there the pivot goes in early, and a large one leaves less to try
+            return -len(pivot.stabiliser(group)), options / kind.area**_WEIGHT_OF_SIZE
+        return -len(pivot.stabiliser(group)), len(kind.labels), options
+
     found = [Pivot(False, number) for number, kind in enumerate(closed.kinds) if kind.least == kind.most == 1]
-    found.sort(key=lambda p: (-len(p.stabiliser(group)), len(closed.kinds[p.number].labels), len(p.options(closed))))
+    found.sort(key=rank)
     cells = (Pivot(True, number) for number in range(closed.area))
     found.append(max(cells, key=lambda pivot: len(pivot.stabiliser(group))))
     return [pivot for pivot in found if len(pivot.stabiliser(group)) > 1]

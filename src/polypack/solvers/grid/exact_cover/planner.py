@@ -168,7 +168,10 @@ class Planner:
         cost = self._cost(best, _FIRST_PROBE)
         if cost < _NOT_WORTH_PLANNING and best.plan.kernel != "live":
             return best, cost
-        cost = self._cost(best, _probe_effort(cost), seed=1)
+        effort = _probe_effort(cost)
+        cost = self._cost(best, effort, seed=1)
+        if effort == _FIRST_PROBE and cost >= _NOT_WORTH_PLANNING:  # two short probes disagree, so a longer one decides
+            cost = self._cost(best, _probe_effort(cost), seed=5)
 
         best, cost = self._best_of(best, cost, [best.plan._replace(kernel=kernel) for kernel in kernels[1:]])
         longest_trial = _TRIAL_FOR_ONE_SOLUTION if for_one_solution else _LONGEST_TRIAL

@@ -27,11 +27,9 @@ VECTOR_FLAGS = {
 }
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CHECKED else []
 OPTIMISE = ["-fno-wrapv", *(["-O1", "-g1", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else ["-O2", "-g0"])]
-FLAGS = (
-    ["/O2", "/std:c++17"]
-    if MSVC
-    else ["-std=c++17", "-Wno-sign-compare", "-Wno-maybe-uninitialized", "-Wno-unused-function", *OPTIMISE, *SANITIZERS]
-)
+# Looking for warnings slows the compiler, so only the checked build does it.
+WARNINGS = ["-Wno-sign-compare", "-Wno-maybe-uninitialized", "-Wno-unused-function"] if CHECKED else ["-w"]
+FLAGS = ["/O2", "/std:c++17"] if MSVC else ["-std=c++17", *WARNINGS, *OPTIMISE, *SANITIZERS]
 
 # These search faster at -O3, by up to four fifths. The others would only take a third longer to compile.
 WORTH_O3 = {
@@ -39,6 +37,9 @@ WORTH_O3 = {
     *("nooks", "disassembler", "arrangement", "visited"),
     *("annealer", "annealer_state", "overlap_annealer", "preference_guide", "lagrangian_bound", "diagram_search"),
 }
+# These mostly copy a problem from Python into tables, and compile in little over half the time at -O1.
+CONTENT_WITH_O1 = {"parts", "territory", "entropy", "places", "ties"}
+LEVELS = {} if CHECKED or MSVC else dict.fromkeys(WORTH_O3, "-O3") | dict.fromkeys(CONTENT_WITH_O1, "-O1")
 
 # A module is mostly Cython's own code and the headers under it, so these are compiled once for all modules.
 CYTHONS_OWN = "polypack._native.base.cython_helpers"
@@ -54,7 +55,7 @@ class TellingBuild(build_ext):
             prelude = self.precompiled_headers()
             for extension in self.extensions:
                 # The compiled headers serve only for the same instructions, and for C++.
-                if extension.extra_compile_args in (FLAGS, [*FLAGS, "-O3"]):
+                if extension.extra_compile_args in (FLAGS, [*FLAGS, "-O1"], [*FLAGS, "-O3"]):
                     extension.extra_compile_args += ["-include", str(prelude)]
         super().build_extensions()
 
@@ -81,7 +82,7 @@ class TellingBuild(build_ext):
 
 def extension(path: Path) -> Extension:
     headers = [*NATIVE.glob("base/*.h"), *path.parent.glob("*.h")]
-    level = ["-O3"] if path.stem in WORTH_O3 and not (CHECKED or MSVC) else []
+    level = [LEVELS[path.stem]] if path.stem in LEVELS else []
     return Extension(
         ".".join(path.relative_to(SOURCE).with_suffix("").parts),
         [path.as_posix()],

@@ -88,6 +88,16 @@ def test_vector_paths_search_the_same_tree(name, expected):
     assert len(outcomes) == 1 and outcomes.pop()[0] == expected
 
 
+@pytest.mark.parametrize(
+    "rough, probed, believed",
+    [(1e6, [2e6], 2e6), (1e9, [3e9], 3e9), (1e6, [1e10, 4e6], 4e6)],
+    ids=["both cheap", "both dear", "a third probe decides"],
+)
+def test_the_planner_does_not_believe_one_short_probe_against_another(rough, probed, believed):
+    with mock.patch.object(Planner, "_cost", side_effect=probed):
+        assert Planner(tiling_of("soma"), 1 << 20)._closer_cost(None, rough) == believed
+
+
 def test_a_large_piece_breaks_the_symmetry_of_a_full_solid_though_a_small_one_has_fewer_places():
     hook = [[0, 0, 0], [1, 0, 0], [2, 0, 0], [0, 1, 0], [0, 2, 0], [0, 0, 1], [1, 0, 1], [0, 0, 2]]
     pieces = {"bar": {"size": [3, 1, 1]}, "hook": {"cells": hook}, "cube": {"size": [1, 1, 1], "count": 25}}

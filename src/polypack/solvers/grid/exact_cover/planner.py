@@ -168,10 +168,7 @@ class Planner:
         cost = self._cost(best, _FIRST_PROBE)
         if cost < _NOT_WORTH_PLANNING and best.plan.kernel != "live":
             return best, cost
-        effort = _probe_effort(cost)
-        cost = self._cost(best, effort, seed=1)
-        if effort == _FIRST_PROBE and cost >= _NOT_WORTH_PLANNING:  # two short probes disagree, so a longer one decides
-            cost = self._cost(best, _probe_effort(cost), seed=5)
+        cost = self._closer_cost(best, cost)
 
         best, cost = self._best_of(best, cost, [best.plan._replace(kernel=kernel) for kernel in kernels[1:]])
         longest_trial = _TRIAL_FOR_ONE_SOLUTION if for_one_solution else _LONGEST_TRIAL
@@ -232,6 +229,14 @@ class Planner:
     def _cost(self, search: PreparedSearch, effort: int, seed: int = 0) -> float:
         self.closed.budget.check()
         return search.kernels.estimate(search.units, effort, seed)
+
+    def _closer_cost(self, search: PreparedSearch, rough_cost: float) -> float:
+        """A second estimate, from a probe as long as the first estimate deserves."""
+        effort = _probe_effort(rough_cost)
+        cost = self._cost(search, effort, seed=1)
+        if effort == _FIRST_PROBE and cost >= _NOT_WORTH_PLANNING:  # two short probes disagree, so a longer one decides
+            return self._cost(search, _probe_effort(cost), seed=5)
+        return cost
 
     def _cost_in_halves(self, search: PreparedSearch, effort: int, seeds: tuple[int, int]) -> float:
         """So that a second thread need not wait for a long probe."""

@@ -3,6 +3,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 NATIVE = setup.py pyproject.toml $(shell find src -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
 # Importing these once writes their bytecode, in case Python may not do so later. pip would compile far more.
+# It only makes commands start sooner, so the build goes on if an import fails.
 IMPORTED = click.shell_completion, defusedxml.ElementTree, filelock, highspy, lark, msgspec, numpy.typing, rich.cells
 
 .PHONY: demo test lint wheel checked bench compiled clean
@@ -66,7 +67,7 @@ $(VENV)/with-compiler: pyproject.toml | $(BIN)/pip
 $(VENV)/editable: pyproject.toml $(VENV)/with-compiler
 	@echo "Installing the packages that polypack needs ..."
 	@POLYPACK_NO_NATIVE=1 $(BIN)/pip install -q --no-compile --no-build-isolation -e .
-	@PYTHONDONTWRITEBYTECODE= $(BIN)/python -c "import $(IMPORTED)"
+	-@PYTHONDONTWRITEBYTECODE= $(BIN)/python -c "import $(IMPORTED)"
 	@touch $@
 
 # Installs an extra's packages without building polypack again.

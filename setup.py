@@ -55,7 +55,7 @@ class TellingBuild(build_ext):
             prelude = self.precompiled_headers()
             for extension in self.extensions:
                 # The compiled headers serve only for the same instructions, and for C++.
-                if extension.extra_compile_args in (FLAGS, [*FLAGS, "-O1"], [*FLAGS, "-O3"]):
+                if extension.name != CYTHONS_OWN and extension.name.rpartition(".")[2] not in VECTOR_FLAGS:
                     extension.extra_compile_args += ["-include", str(prelude)]
         super().build_extensions()
 

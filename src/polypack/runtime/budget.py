@@ -44,6 +44,8 @@ class Budget:
         self.nodes = 0
         self.cuts: Counter[str] = Counter()
         self.notes: dict[str, Any] = {}  # further statistics
+        # Where another problem stands in for the run's: what its objective is multiplied by. None if it says nothing.
+        self.magnification: int | None = 1
         self.interrupt = stop if isinstance(stop, Interrupt) else Interrupt()
         self._stop = stop
         self._parent: Budget | None = None
@@ -106,7 +108,7 @@ class Budget:
         nodes = most_nodes if self.node_limit is None else max(1, int(self.nodes_left * share))
         part = Budget(seconds, nodes and min(nodes, most_nodes or nodes))
         part._parent = part._account = self
-        part.notes, part._news = self.notes, self._news
+        part.notes, part._news, part.magnification = self.notes, self._news, self.magnification
         return part
 
     def spend(self, nodes: int, cuts: Mapping[str, int] | None = None) -> None:

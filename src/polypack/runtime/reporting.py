@@ -39,8 +39,9 @@ class Reporter:
 
     def report(self, layout: object, standing: Standing) -> None:
         """`layout` is any object that is replaced whenever the best one is."""
-        if standing.objective:
-            self._budget.announce(objective=standing.objective, best=standing.value, bound=standing.bound)
+        objective, value, bound = standing
+        if objective and (factor := self._budget.magnification):
+            self._budget.announce(objective=objective, best=factor * value, bound=factor * bound)
         if layout is not self._reported:
             self._reported = layout
             self._on_improvement(self._result)

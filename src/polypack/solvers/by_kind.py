@@ -15,9 +15,9 @@ if TYPE_CHECKING:
 def solver_for(problem: Problem) -> Solver:
     match problem.kind:
         case "grid":
-            from polypack.solvers.grid.entry import GridSolver
+            from polypack.solvers.fine_grids.entry import solver_of
 
-            return GridSolver(cast("Puzzle", problem))
+            return solver_of(cast("Puzzle", problem))
         case "blocks":
             from polypack.solvers.blocks.entry import BlocksSolver
 

@@ -1,0 +1,176 @@
+"""The problems that stand in for a finely drawn puzzle, against the naive search of the puzzle itself."""
+
+import itertools
+import random
+from contextlib import contextmanager
+from unittest import mock
+
+import naive
+import pytest
+from hypothesis import given
+from random_puzzles import cut, random_moves, seeds
+
+import polypack as pp
+from polypack.solvers.fine_grids import entry
+from polypack.solvers.fine_grids.coarsening import Coarsening, common_unit
+
+SIDES = ("width", "height", "depth")
+
+
+@contextmanager
+def however_small():
+    with mock.patch.multiple(entry, _FEWEST_CELLS=0, _LARGE=1):
+        yield
+
+
+def small_puzzle(seed, boxes=((3, 2), (4, 2), (3, 3), (2, 2, 2))):
+    """Pieces cut from a box. Some are swapped for others, so that some puzzles have no solution."""
+    rng = random.Random(seed)
+    box = rng.choice(boxes)
+    cells = list(itertools.product(*map(range, box)))
+    parts = cut(cells, rng, sizes=(2, 3, 4), scatter=rng.choice([0, 0, 0.3]))[:4]
+    if rng.random() < 0.4:
+        parts[-1] = cut(cells, rng, sizes=(3, 4))[0]
+    pieces = [{"name": f"p{n}", "cells": part, "count": rng.choice([1, 1, 1, [0, 2]])} for n, part in enumerate(parts)]
+    pieces[0]["count"] = 1
+    return {"board": dict(zip(SIDES, box, strict=False)), "pieces": pieces, "moves": random_moves(rng, len(box) == 3)}
+
+
+def magnified(puzzle, unit, margin=0):
+    def cells_in(cell):
+        return itertools.product(*(range(unit * value, unit * value + unit) for value in cell))
+
+    board = {key: side if key == "smallest" else unit * side + margin for key, side in puzzle["board"].items()}
+    pieces = [p | {"cells": [fine for cell in p["cells"] for fine in cells_in(cell)]} for p in puzzle["pieces"]]
+    return puzzle | {"board": board, "pieces": pieces}
+
+
+def with_a_goal(puzzle, seed):
+    board = puzzle["board"]
+    strip = {key: side for key, side in board.items() if key != "height"}
+    boards = [strip] if "depth" in board else [strip, {"smallest": "area"}, {"smallest": "square"}]
+    return puzzle | random.Random(seed).choice([{"fill": "partial"}, {"fill": "most"}, *({"board": b} for b in boards)])
+
+
+def naive_best(puzzle):
+    """The least size, the most cells, or 0 for a plain solution. None if there is no solution."""
+    board = puzzle["board"]
+    if "height" in board:
+        found = naive.solutions(puzzle)
+        return None if not found else naive.covered(next(iter(found))) if puzzle.get("fill") == "most" else 0
+    needed = [piece for piece in puzzle["pieces"] if naive.count_range(piece)[0]]
+    for size in range(1, 40 if board.get("smallest") == "area" else 13):
+        if board.get("smallest") == "area":
+            boxes = [{"width": w, "height": size // w} for w in range(1, size + 1) if size % w == 0]
+        else:
+            boxes = [{"width": size, "height": size} if "smallest" in board else board | {"height": size}]
+        for closed in (puzzle | {"board": box, "fill": "partial", "pieces": needed} for box in boxes):
+            if all(naive.placements(closed, piece) for piece in needed) and naive.solutions(closed):
+                return size
+    return None
+
+
+@given(seeds)
+def test_a_box_that_must_be_filled_has_the_solutions_of_its_coarse_form(seed):
+    coarse = small_puzzle(seed, boxes=[(3, 2), (4, 2), (3, 3)])
+    fine = magnified(coarse, 2)
+    expected = naive.solutions(fine)
+    with however_small():
+        listed = [naive.as_set(result) for result in pp.solutions(fine)]
+        distinct, solved = pp.count(fine, distinct=True), pp.solve(fine)
+    assert len(listed) == len(expected) and set(listed) == expected
+    assert distinct.stats.unit >= 2 and distinct == pp.count(coarse, distinct=True)
+    assert naive.as_set(solved) in expected if expected else solved.status == "infeasible"
+    assert not solved.colouring or pp.check(fine, solved) == []
+
+
+@given(seeds)
+def test_the_common_unit_keeps_the_optimum_though_the_box_has_a_margin(seed):
+    coarse, unit = with_a_goal(small_puzzle(seed), seed), 2 + seed % 2
+    expected, fine, shown = naive_best(coarse), magnified(coarse, unit, margin=seed % 5 % unit), []
+    with however_small():
+        result = pp.solve(fine, time_limit=60, on_solution=shown.append if expected else None)
+        assert not expected or pp.solve(fine, time_limit=60, start=shown[0]).bound == result.bound
+    assert result.status == ("infeasible" if expected is None else "optimal")
+    if expected:
+        power = {"height": 1, "area": 2, "covered": 2 + ("depth" in coarse["board"])}[result.objective]
+        assert result.bound == expected * unit**power
+
+
+@given(seeds)
+def test_a_floorplan_stands_in_with_the_same_optimum(seed):
+    puzzle = with_a_goal(small_puzzle(seed, boxes=[(3, 2), (4, 2), (3, 3), (4, 3)]), seed)
+    if seed % 3 == 0:
+        puzzle["pieces"][0] |= {"at": naive.low(puzzle["pieces"][0]["cells"])}
+    expected = naive_best(puzzle)
+    with however_small():
+        result = pp.solve(puzzle, time_limit=60)
+        assert result.status == ("infeasible" if expected is None else "optimal")
+        if expected:
+            assert result.bound == expected == pp.solve(puzzle, start=result, time_limit=60).bound
+
+
+@given(seeds)
+def test_a_layout_of_rounded_pieces_is_legal_in_every_orientation(seed):
+    puzzle = magnified(small_puzzle(seed), 3) | {"fill": "partial"}
+    puzzle["board"] = dict.fromkeys(puzzle["board"], 41)
+    coarsening = Coarsening(pp.load(puzzle), unit=2 + seed % 2 * 2)
+    assert pp.check(puzzle, coarsening.layout(pp.solve(coarsening.puzzle, seed=seed))) == []
+
+
+@pytest.mark.parametrize(
+    "puzzle, unit",
+    [
+        (pp.Puzzle((12, 18), [(6, 12), (6, 6)]), 6),
+        (pp.Puzzle((12, 16), [(6, 12), (6, 6)]), 2),
+        (pp.Puzzle((12, 16), [(6, 12), (6, 6)], fill="partial"), 6),
+        (pp.Puzzle((12, 3), [(12, 6)], fill="partial"), 3),
+        (pp.Puzzle((8, 8), ["##..\n.##.\n..##\n..##"]), 1),
+        (pp.Puzzle((8, 8, 8), [(4, 4)]), 1),
+    ],
+)
+def test_the_common_unit(puzzle, unit):
+    assert common_unit(puzzle) == unit
+
+
+PARTS = [{"size": [31, 21], "count": 3}, {"size": [41, 11], "count": 3}, {"size": [17, 13], "count": 3}]
+
+
+def test_large_parts_cost_few_nodes():
+    strip = pp.solve(pp.Puzzle({"width": 62}, PARTS), threads=1, node_limit=3_000_000)
+    as_blocks = pp.solve(pp.Floorplan({"width": 62}, PARTS), time_limit=60)
+    assert strip.status == as_blocks.status == "optimal" and strip.height == as_blocks.height
+    crates = pp.Puzzle((60, 40, 50), [{"size": [21, 13, 17], "count": 12}], fill="partial")
+    assert pp.solve(crates, threads=1, node_limit=1_000_000).status == "optimal"
+
+
+def test_rounded_pieces_claim_nothing():
+    """Eight cubes fit, but not if they are rounded up."""
+    cubes = pp.Puzzle(
+        (22, 22, 22), [{"size": [11, 11, 11], "count": 8}, {"size": [7, 7, 7], "count": 0}], fill="partial"
+    )
+    assert pp.solve(cubes, time_limit=60).status == "optimal"
+    most = pp.Puzzle(
+        (22, 22, 11), [{"size": [11, 11, 11], "count": "any"}, {"size": [7, 9, 8], "count": [0, 1]}], fill="most"
+    )
+    bounds = []
+    result = pp.solve(most, time_limit=60, on_progress=lambda progress: bounds.append(progress.bound))
+    assert (result.status, result.covered) == ("optimal", 22 * 22 * 11)
+    assert set(bounds) <= {None, result.covered}
+
+
+def test_a_refutation_keeps_its_colouring_or_names_its_unit():
+    bars = pp.Puzzle((28, 28), [{"size": [8, 2], "count": 49}])
+    refuted = pp.solve(bars)
+    assert refuted.stats.unit == 2 and refuted.colouring and pp.check(bars, refuted) == []
+    too_many = pp.solve(pp.Puzzle((100, 50), [{"size": [50, 50], "count": 3}]))
+    assert "here a cell is 50 long" in too_many.reason and "need 3 cells" in too_many.reason
+
+
+@pytest.mark.parametrize("begun_coarse", [True, False])
+def test_a_count_resumes_with_the_cells_that_it_began_with(tmp_path, begun_coarse):
+    puzzle, path = pp.Puzzle((24, 24), [{"size": [6, 3], "count": 32}]), tmp_path / "count.checkpoint"
+    with mock.patch.object(entry, "_FEWEST_CELLS", 0 if begun_coarse else 10**9):
+        assert not pp.count(puzzle, checkpoint=path, node_limit=1000, threads=1).complete
+    resumed = pp.count(puzzle, checkpoint=path)
+    assert resumed == 12_988_816 and ("unit" in resumed.stats) == begun_coarse

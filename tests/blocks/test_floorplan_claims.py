@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import json
 import os
 import random
 
@@ -16,7 +17,9 @@ from polypack.solvers.blocks import aplp
 from polypack.solvers.blocks.clashes import first_clash
 from polypack.solvers.blocks.exact import is_provable, prove_as_rectangles
 from polypack.solvers.blocks.incumbent import Incumbent
+from polypack.solvers.blocks.legalisers import Method
 from polypack.solvers.blocks.scaled_floorplan import ScaledFloorplan, play_of
+from polypack.solvers.blocks.wire_search import WireSearch
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*its preset lies in keepouts")
 
@@ -200,3 +203,21 @@ def test_a_prover_stands_aside_for_a_feature_that_it_does_not_know(monkeypatch):
         pp.solve(plan)
     monkeypatch.setattr("polypack.solvers.blocks.entry.BlocksSolver.honours", plan.features)
     assert pp.solve(plan, **QUICK).status == "unknown"
+
+
+@pytest.mark.parametrize(("width", "area", "snap", "height"), [(8, 6, [3, 2], 2), (4, 1.5, [1, 1], 1)])
+def test_a_box_that_the_snap_grid_leaves_no_floor(cli, width, area, snap, height):
+    """In a process of its own, since a native loop that never ends would hold the GIL."""
+    plan = {"kind": "blocks", "outline": {"width": width}, "blocks": [{"area": area, "aspect": [0.5, 2]}], "snap": snap}
+    done = cli("solve", plan, "--json", "--threads", 1, "--node-limit", 300_000)
+    assert json.loads(done.stdout)["height"] <= height
+
+
+@pytest.mark.parametrize("objective", [{"area": 1, "hpwl": 1}, {"area": 0, "hpwl": 1}, {"area": 1, "hpwl": 0}])
+def test_a_further_thread_picks_a_box_before_it_has_seen_any_wires(objective):
+    blocks = {"a": {"area": 6, "aspect": [0.5, 2]}, "b": {"area": 4, "aspect": [0.5, 2]}}
+    plan = pp.Floorplan({"smallest": "area"}, blocks, nets=[["a", "b"]], objective=objective)
+    budget = Budget()
+    search = WireSearch(Incumbent(ScaledFloorplan(plan, budget), Settings(), budget), budget, seed=1, memory=1 << 20)
+    assert all(min(search._next_box(method)) > 0 for method in Method)
+    assert pp.solve(plan, threads=2, node_limit=200_000).solved

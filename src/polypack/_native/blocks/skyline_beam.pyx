@@ -140,8 +140,9 @@ cdef class SkylineBeam(Skyline):
         self.next_hands = self.stock
         self.most_placed, self.depth, self.last_move = 0, -1, -1
         self.history.push_back(Move(score=0, x=0, y=0, width=0, height=0, parent=-1, shape=-1, given_up=0))
-        self.settle(&root, self.next_hands.data())
-        self.keep(root)
+        if self.width > 0:  # a snap grid may leave a box no floor, and a valley of no width cannot be given up
+            self.settle(&root, self.next_hands.data())
+            self.keep(root)
         self.next_depth()
 
     cdef void want(self, double area) noexcept nogil:

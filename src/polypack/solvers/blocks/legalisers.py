@@ -63,5 +63,5 @@ class Legalisers:
     def best_space(self, method: Method, wires_over_area: float) -> float:
         """In an open outline, by what the two cost. The wires' excess falls about with the square of the space."""
         need = self._hard_share if method is Method.SLICING else self._need
-        balanced: float = _BALANCED_SPACE[method] * need * wires_over_area ** (1 / 3)
+        balanced: float = _BALANCED_SPACE[method] * need * wires_over_area ** (1 / 3) if need else 0
         return min(max(balanced, _LEAST_SPACE[method] * self._need), _MOST_SPACE)

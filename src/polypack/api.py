@@ -138,7 +138,7 @@ def solutions(
         run = _run(puzzle, options, "list", distinct)
     if output is not None:
         inputs.protect_from(output)
-    return Solutions(enumerating.Listing(run, distinct, limit, output))
+    return Solutions(enumerating.ListingRun(run, distinct, limit, output))
 
 
 def _run(puzzle: Source, options: Options, command: Command, distinct: bool = False) -> Run:
@@ -187,7 +187,7 @@ def save(
 class Solutions(Iterator[Result]):
     """A lazy listing. Once it has ended, `complete` says whether it was the search that ran out, not a limit."""
 
-    def __init__(self, listing: enumerating.Listing) -> None:
+    def __init__(self, listing: enumerating.ListingRun) -> None:
         self._listing = listing
         self._results = listing.results()
 

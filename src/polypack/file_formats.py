@@ -54,6 +54,10 @@ class Format(NamedTuple):
     write_to_size: Callable[[Problem, Sequence[Result], PrintSize], bytes] | None = None  # in place of `write`
 
 
+def _read_json(file: File) -> Any:
+    return parse_json(file.text, file.place)
+
+
 def _is_burrtools(file: File) -> bool:
     return file.extension == ".xmpuzzle" or (file.extension != ".json" and file.text.lstrip().startswith("<"))
 
@@ -216,18 +220,35 @@ def _write_text_picture(problem: Problem, results: Sequence[Result]) -> str:
     return plain_text(problem, results)
 
 
-JSON = Format("JSON", _is_json, lambda file: parse_json(file.text, file.place), False, (".json", ".jsonl"), _write_json)
+JSON = Format("JSON", _is_json, _read_json, written_as=(".json", ".jsonl"), write=_write_json)
 TEXT_PICTURE = Format("a picture in text", written_as=(".txt",), write=_write_text_picture, is_a_picture=True)
-DEF = Format("DEF", _is_def, _read_def, False, (".def",), _write_def, _BLOCKS, may_be_gzipped=True)
+DEF = Format(
+    "DEF", _is_def, _read_def, written_as=(".def",), write=_write_def, holds_layouts_of=_BLOCKS, may_be_gzipped=True
+)
 LEF = Format("LEF", written_as=(".lef",), write=_write_lef, holds_layouts_of=_BLOCKS, may_be_gzipped=True)
 
 # A file is read by the first of these that recognises it.
 FORMATS = (
     Format("BurrTools", _is_burrtools, _read_burrtools, holds_several_problems=True),
     DEF,
-    Format("CSV", _is_table, _read_table, False, (".csv",), _write_table, ("blocks", "rooms", "relations")),
+    Format(
+        "CSV",
+        _is_table,
+        _read_table,
+        written_as=(".csv",),
+        write=_write_table,
+        holds_layouts_of=("blocks", "rooms", "relations"),
+    ),
     JSON,
-    Format("Bookshelf", _is_circuit, _read_circuit, False, (".pl",), _write_placements, _BLOCKS, may_be_gzipped=True),
+    Format(
+        "Bookshelf",
+        _is_circuit,
+        _read_circuit,
+        written_as=(".pl",),
+        write=_write_placements,
+        holds_layouts_of=_BLOCKS,
+        may_be_gzipped=True,
+    ),
     Format("the layout language", _is_program, _read_program),
     Format("plain text", lambda _: True, _read_plain_text),
     Format("SVG", written_as=(".svg",), write=_write_svg, is_a_picture=True),

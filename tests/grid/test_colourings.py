@@ -15,7 +15,7 @@ from polypack.solvers.grid.closed_puzzle import ClosedPuzzle
 from polypack.solvers.grid.colourings.modular import modular_weights
 from polypack.solvers.grid.colourings.proof import refutation
 from polypack.solvers.grid.colourings.real import real_weights
-from polypack.solvers.grid.colourings.search import Colouring, gaps_forced
+from polypack.solvers.grid.colourings.search import CellWeights, gaps_forced
 from polypack.solvers.grid.precheck import obvious_refutation
 
 L_TETROMINO = ["#..", "###"]
@@ -41,9 +41,9 @@ def outcome_of(generator):
 def colourings_of(closed):
     """Of both kinds, each search unaided."""
     if weights := outcome_of(real_weights(closed)):
-        yield Colouring(weights)
+        yield CellWeights(weights)
     if found := outcome_of(modular_weights(closed)):
-        yield Colouring(*found)
+        yield CellWeights(*found)
 
 
 def with_a_piece_reshaped(puzzle, seed):

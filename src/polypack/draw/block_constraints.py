@@ -7,7 +7,7 @@ from math import floor
 from polypack.draw.figures import INK, number
 from polypack.draw.legend import SAMPLE, badge
 from polypack.draw.palette import LOGIC, LOGIC_EDGE
-from polypack.draw.positions import Box, Page
+from polypack.draw.positions import NamedRect, Page
 from polypack.model import polygons
 from polypack.model.compass import SIDES
 from polypack.model.floorplan import Floorplan
@@ -29,8 +29,8 @@ def under_the_blocks(plan: Floorplan, placements: Sequence[Placement], size: Poi
     for placement in placements:
         halo = plan.halo_of(placement)
         for x0, y0, x1, y1 in polygons.slabs(placement.polygon) if any(halo) else ():
-            grown = Box("", x0 - halo.west, y0 - halo.south, x1 + halo.east, y1 + halo.north)
-            yield page.rectangle(grown.shared(Box("", 0, 0, *size)), f'class="halo" {_HALO}')
+            grown = NamedRect("", x0 - halo.west, y0 - halo.south, x1 + halo.east, y1 + halo.north)
+            yield page.rectangle(grown.shared(NamedRect("", 0, 0, *size)), f'class="halo" {_HALO}')
 
 
 def _shows_the_grid(plan: Floorplan) -> bool:
@@ -49,7 +49,7 @@ def _snap_lines(plan: Floorplan, size: Point, page: Page) -> Iterator[str]:
 def over_the_blocks(plan: Floorplan, placements: Sequence[Placement], page: Page) -> Iterator[str]:
     frame, rings = page.frame, defaultdict(list)
     for region in dict.fromkeys(block.region for block in plan.blocks if block.region):
-        if min((visible := Box("", *region).shared(frame)).size) > 0:
+        if min((visible := NamedRect("", *region).shared(frame)).size) > 0:
             yield page.rectangle(visible, f'class="region" {_REGION}')
     for name, _, _, ring in placements:
         rings[name].append(ring)

@@ -10,7 +10,7 @@ from polypack.draw import block_constraints
 from polypack.draw.figures import INK, Figure, captioned, escaped, flowed, font_size, label, number
 from polypack.draw.legend import is_cramped, key_entries, keys_for, with_legend
 from polypack.draw.palette import LOGIC, LOGIC_EDGE, PALETTE, hex_code
-from polypack.draw.positions import Box, Page
+from polypack.draw.positions import NamedRect, Page
 from polypack.model import polygons
 from polypack.model.errors import printable
 from polypack.model.floorplan import Floorplan
@@ -35,7 +35,7 @@ def figure(plan: Floorplan, result: Result | None) -> Figure:
     longest = max(max(polygons.size_of(block.ring)) for block in plan.blocks)
     loose = []
     for rank, block in [(rank, b) for rank, b in enumerate(plan.blocks) if not b.at][:_MOST_LOOSE_BLOCKS]:
-        page = Page(Box("", *polygons.bounds(block.ring)), 140 / longest)
+        page = Page(NamedRect("", *polygons.bounds(block.ring)), 140 / longest)
         caption = block.name if block.least == 1 else f"{block.name} ({block.least})"
         if block.aspect:
             caption += " (soft)"
@@ -50,7 +50,7 @@ def _page(plan: Floorplan, blocks: int, size: Point) -> Page:
     """A far pad is drawn at the rim, so that the die fills the view."""
     west, south, east, north = polygons.bounds([(0, 0), size, *plan.pads.values()])
     rim = _RIM * max(size)
-    frame = Box("", max(west, -rim), max(south, -rim), min(east, size[0] + rim), min(north, size[1] + rim))
+    frame = NamedRect("", max(west, -rim), max(south, -rim), min(east, size[0] + rim), min(north, size[1] + rim))
     return Page(frame, min(1600, 480 + 36 * sqrt(blocks)) / max(frame.size))
 
 
@@ -60,7 +60,7 @@ def _plan(plan: Floorplan, placements: Sequence[Placement], size: Point, wired: 
     parts = [f'<g class="plan"><path d="M{outline}Z" fill="#eceff1" stroke="{INK}" stroke-width="1.5"/>']
     parts += block_constraints.under_the_blocks(plan, placements, size, page)
     for ring in plan.keepouts:
-        parts.append(page.rectangle(Box("keep-out", *polygons.bounds(ring)), block_constraints.KEEPOUT))
+        parts.append(page.rectangle(NamedRect("keep-out", *polygons.bounds(ring)), block_constraints.KEEPOUT))
     blocks = [_block(page, p.piece, p.polygon, colour) for p, colour in zip(placements, colours, strict=True)]
     parts += ['<g class="blocks">', *blocks, "</g>", *block_constraints.over_the_blocks(plan, placements, page)]
     if wired:
@@ -117,7 +117,7 @@ class _Spot(NamedTuple):
 
 def _spot(page: Page, placement: Placement) -> _Spot:
     """Upright in a tall block, and only the end of a path through the hierarchy if that alone fits."""
-    box = Box("", *max(polygons.slabs(placement.polygon), key=lambda r: (r[2] - r[0]) * (r[3] - r[1])))
+    box = NamedRect("", *max(polygons.slabs(placement.polygon), key=lambda r: (r[2] - r[0]) * (r[3] - r[1])))
     (width, height), name = (side * page.scale for side in box.size), placement.piece
     is_upright = height > 1.5 * width and font_size(name, width - 2, _LARGEST_FONT) < _EASY_FONT
     along, across = (height - 2, width) if is_upright else (width - 2, height)

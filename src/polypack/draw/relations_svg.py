@@ -3,7 +3,7 @@
 from polypack.draw.compass import with_north_arrow
 from polypack.draw.figures import Figure, captioned, flowed, label
 from polypack.draw.palette import PALETTE
-from polypack.draw.positions import Box, Page, box_colours, boxes_of, ranked
+from polypack.draw.positions import NamedRect, Page, box_colours, boxes_of, ranked
 from polypack.model.relations import Relations
 from polypack.model.result import Result
 
@@ -14,7 +14,7 @@ def figure(problem: Relations, result: Result | None) -> Figure:
     if result is None:
         return _stated(problem)
     boxes = ranked(boxes_of(problem.objects, result))
-    frame = Box("", 0, 0, max(box.east for box in boxes), max(box.north for box in boxes))
+    frame = NamedRect("", 0, 0, max(box.east for box in boxes), max(box.north for box in boxes))
     page = Page(frame, min(_CELL, _PAGE / max(frame.size)))
     parts = [page.rectangle(frame, 'fill="#eceff1"'), *map(page.filled, boxes, box_colours(boxes))]
     parts += [label(box.name, *page.middle(box), box.size[0] * page.scale - 4, min(14, page.scale)) for box in boxes]
@@ -22,7 +22,7 @@ def figure(problem: Relations, result: Result | None) -> Figure:
 
 
 def _stated(problem: Relations) -> Figure:
-    page = Page(Box("", 0, 0, 1, 1), _CELL)
+    page = Page(NamedRect("", 0, 0, 1, 1), _CELL)
     objects = [
         captioned(Figure(_CELL, _CELL, page.filled(page.frame, PALETTE[index % len(PALETTE)])), name)
         for index, name in enumerate(problem.objects)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from polypack.draw.compass import with_north_arrow
 from polypack.draw.figures import INK, Figure, captioned, flowed, label
 from polypack.draw.palette import PALETTE
-from polypack.draw.positions import Box, Page, box_colours, boxes_of, size_text
+from polypack.draw.positions import NamedRect, Page, box_colours, boxes_of, size_text
 from polypack.model.result import Result
 from polypack.model.rooms import Rooms
 
@@ -14,7 +14,7 @@ _LETTERS = 14
 
 
 def figure(problem: Rooms, result: Result | None) -> Figure:
-    floor = Box("", 0, 0, *problem.floor)
+    floor = NamedRect("", 0, 0, *problem.floor)
     longest = min(960, 300 + 22 * len(problem.rooms))
     scale = longest / (max(problem.floor) + 2 * problem.wall)
     page = Page(floor.grown(max(problem.wall, 3 / scale)), scale)
@@ -33,13 +33,13 @@ def figure(problem: Rooms, result: Result | None) -> Figure:
 
 def _least_rooms(problem: Rooms, scale: float) -> Iterator[Figure]:
     for index, room in enumerate(problem.rooms):
-        box = Box(room.name, 0, 0, *room.least)
+        box = NamedRect(room.name, 0, 0, *room.least)
         page = Page(box, min(scale, 960 / max(room.least)))
         drawn = Figure(*page.size, page.filled(box, PALETTE[index % len(PALETTE)]))
         yield captioned(captioned(drawn, room.name), size_text(room.least))
 
 
-def _doors(problem: Rooms, boxes: Sequence[Box], scale: float) -> Iterator[Box]:
+def _doors(problem: Rooms, boxes: Sequence[NamedRect], scale: float) -> Iterator[NamedRect]:
     """An opening in the middle of each stretch that two rooms must share."""
     by_name = {box.name: box for box in boxes}
     for one, other, _, contacts in problem.relations:
@@ -48,10 +48,10 @@ def _doors(problem: Rooms, boxes: Sequence[Box], scale: float) -> Iterator[Box]:
             x, y = (shared.west + shared.east) / 2, (shared.south + shared.north) / 2
             along, across = (problem.door or min(max(shared.size) / 2, 24 / scale)) / 2, problem.wall / 2 + 1 / scale
             dx, dy = (along, across) if shared.size[0] > shared.size[1] else (across, along)
-            yield Box("", x - dx, y - dy, x + dx, y + dy)
+            yield NamedRect("", x - dx, y - dy, x + dx, y + dy)
 
 
-def _caption(box: Box, page: Page) -> str:
+def _caption(box: NamedRect, page: Page) -> str:
     (x, y), (width, height) = page.middle(box), (side * page.scale - 4 for side in box.size)
     if height < 2 * _LETTERS:
         return label(box.name, x, y, width, min(_LETTERS, height))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from polypack.draw.grid_text import scene_text
-from polypack.draw.positions import Box, boxes_of, cell_scene, ranked, size_text
+from polypack.draw.positions import NamedRect, boxes_of, cell_scene, ranked, size_text
 from polypack.draw.terminal import Screen, columns_of, shown
 from polypack.model.result import Result
 from polypack.model.rooms import Rooms
@@ -23,15 +23,16 @@ def text(problem: Rooms, result: Result | None, screen: Screen) -> str:
     return "\n".join([north, scene_text(cell_scene(floor, sketched), screen), *_table(rows, screen)])
 
 
-def _in_cells(problem: Rooms, boxes: Sequence[Box]) -> list[Box]:
+def _in_cells(problem: Rooms, boxes: Sequence[NamedRect]) -> list[NamedRect]:
     """The floor and the rooms, each with half a wall round it, so that neighbours share a line."""
     wall = problem.wall
     walled = [
-        box._replace(east=box.east + wall, north=box.north + wall) for box in (Box("", 0, 0, *problem.floor), *boxes)
+        box._replace(east=box.east + wall, north=box.north + wall)
+        for box in (NamedRect("", 0, 0, *problem.floor), *boxes)
     ]
     for cells in range(min(_FEWEST_CELLS + len(boxes) // 2, _MOST_CELLS), _MOST_CELLS + 1):
         scale = cells / max(walled[0].size)
-        rounded = [Box(box.name, *(round(round(at, 10) * scale) for at in box[1:])) for box in walled]
+        rounded = [NamedRect(box.name, *(round(round(at, 10) * scale) for at in box[1:])) for box in walled]
         if all(min(box.size) > 0 for box in rounded):
             return rounded
     return ranked(walled)

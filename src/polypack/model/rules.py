@@ -134,10 +134,11 @@ def flattened(connective: str, rules: Sequence[Rule]) -> tuple[Rule, ...]:
 
 def facings(rules: Sequence[Rule]) -> Iterator[Faces]:
     for rule in rules:
-        if isinstance(rule, Faces):
-            yield rule
-        elif isinstance(rule, Joined):
+        if isinstance(rule, Joined):
             yield from facings(rule.parts)
+        else:
+            assert isinstance(rule, Faces), "the callers take the facings for all that rules can say"
+            yield rule
 
 
 def build_rule(section: RuleSection, place: str, names: Collection[str], depth: int = 1) -> Rule:

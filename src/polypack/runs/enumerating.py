@@ -66,7 +66,7 @@ def _why_none_comes_apart(run: Run) -> Result:
     return Result(status="infeasible", reason="No assembly comes apart by sliding.")
 
 
-class Listing:
+class ListingRun:
     def __init__(self, run: Run, distinct: bool, limit: int | None, output: PathLike | None) -> None:
         self.run = run
         self.listed = 0  # with those of earlier runs

@@ -1,7 +1,8 @@
 """Checks a result against its problem. It imports the model only, and so uses none of the search's code.
 
-Each kind has a module of its name; read `grid` first. Solvers call its measures for the figures that they report, and
-the tests hold those measures to a naive search.
+Each kind has a module of its name; read `grid` first. They call on `rules`, `steps` and `block_constraints`, and
+`colouring` checks a proof. Solvers call the measures here for the figures that they report, and the tests hold those
+measures to a naive search.
 """
 
 from collections.abc import Callable

@@ -10,7 +10,7 @@ from polypack.model.errors import quoted
 from polypack.model.relations import CONTACTS, OPPOSITE, POSITIONS, Relation
 from polypack.model.result import Result
 
-Box = tuple[tuple[int, int], tuple[int, int]]  # by axis, then from and to
+Spans = tuple[tuple[int, int], tuple[int, int]]  # by axis, then from and to
 
 
 def exact(length: float) -> int:
@@ -37,12 +37,12 @@ def _is_box(ring: Sequence[tuple[float, float]]) -> bool:
     return len(set(corners)) == 4 and len(xs) == len(ys) == 2 and all(p[0] == q[0] or p[1] == q[1] for p, q in edges)
 
 
-def boxes_of(result: Result) -> dict[str, Box]:
+def boxes_of(result: Result) -> dict[str, Spans]:
     corners = {name: (min(ring), max(ring)) for name, _, _, ring in result.placements}
     return {name: ((exact(p[0]), exact(q[0])), (exact(p[1]), exact(q[1]))) for name, (p, q) in corners.items()}
 
 
-def lies(one: Box, other: Box, position: str, contact: str | None, wall: int = 0, door: int = 0) -> bool:
+def lies(one: Spans, other: Spans, position: str, contact: str | None, wall: int = 0, door: int = 0) -> bool:
     """Without a contact, any distance from a wall's width up will do."""
     axis = position in ("above", "below")
     distance = other[axis][0] - one[axis][1] if position in ("left", "below") else one[axis][0] - other[axis][1]
@@ -74,7 +74,7 @@ class PairChecker:
         self._spacing = spacing or (0, 0)
         self._contacts: tuple[str | None, ...] = (None, *CONTACTS) if spacing else CONTACTS
 
-    def faults(self, boxes: Mapping[str, Box], stated: Sequence[Mapping[str, Any]] | None) -> list[str]:
+    def faults(self, boxes: Mapping[str, Spans], stated: Sequence[Mapping[str, Any]] | None) -> list[str]:
         if stated is None:
             ways = [(position, contact) for position in POSITIONS for contact in self._contacts]
             faults = [self._fault(boxes, pair, ways) for pair in combinations(self._names, 2)]
@@ -95,7 +95,9 @@ class PairChecker:
             return "relations does not list every pair once"
         return None
 
-    def _fault(self, boxes: Mapping[str, Box], pair: tuple[str, str], ways: list[tuple[str, str | None]]) -> str | None:
+    def _fault(
+        self, boxes: Mapping[str, Spans], pair: tuple[str, str], ways: list[tuple[str, str | None]]
+    ) -> str | None:
         one, other = pair
         holding = [way for way in ways if lies(boxes[one], boxes[other], *way, *self._spacing)]
         if not holding and len(ways) == 1:

@@ -7,7 +7,7 @@ from polypack.model.compass import SIDES
 from polypack.model.errors import quoted
 from polypack.model.result import Result
 from polypack.model.rooms import Rooms
-from polypack.verify.positions import Box, PairChecker, boxes_of, exact, is_length, shape_faults
+from polypack.verify.positions import PairChecker, Spans, boxes_of, exact, is_length, shape_faults
 
 Wall = tuple[str, int]  # a room, and its near (0) or far (1) end
 Order = tuple[Wall, Wall, int]  # the second wall lies at least this far beyond the first
@@ -32,7 +32,7 @@ class Checker:
                 faults.append(f"{name} is {value}, not {stated}")
         return faults or list(self._range_faults(boxes, result))
 
-    def _room_faults(self, boxes: Mapping[str, Box]) -> Iterator[str]:
+    def _room_faults(self, boxes: Mapping[str, Spans]) -> Iterator[str]:
         for room in self._problem.rooms:
             name, box = quoted(room.name), boxes[room.name]
             for axis, (start, end) in enumerate(box):
@@ -47,7 +47,7 @@ class Checker:
                 if box[axis][far] != (self._floor[axis] if far else 0):
                     yield f"{name} does not touch the {side} side"
 
-    def _range_faults(self, boxes: Mapping[str, Box], result: Result) -> Iterator[str]:
+    def _range_faults(self, boxes: Mapping[str, Spans], result: Result) -> Iterator[str]:
         """Ranges are worked out again if the result states the positions that they hold for."""
         if result.ranges is None:
             return

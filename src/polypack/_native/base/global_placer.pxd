@@ -1,3 +1,4 @@
+from libc.math cimport sqrt
 from libcpp.vector cimport vector
 
 
@@ -15,6 +16,11 @@ cdef struct Body:
     double least[3]  # of its middle
     double most[3]
     double stiffness  # the sum of the weights that pull at it
+
+
+cdef inline double smooth_distance(double apart, double blur) noexcept nogil:
+    """Like fabs(apart), but rounded off within twice the blur of 0, so that a pull does not jump there."""
+    return sqrt(apart * apart + 4 * blur * blur)
 
 
 # A family's placer adds what pulls at the bodies, and may confine them further.

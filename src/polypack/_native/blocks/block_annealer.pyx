@@ -33,6 +33,7 @@ from polypack._native.blocks.parts cimport (
     take_variant,
 )
 
+include "coins.pxi"
 include "overlaps.pxi"
 include "wires.pxi"
 include "clusters.pxi"
@@ -45,6 +46,20 @@ cdef enum:
     TURN = 61
     JUMP = 73
     PASS = 80
+
+# The bits of a move's coins, and the bytes.
+cdef enum:
+    ALONG_Y = 1
+    AT_THE_HIGH_SIDE = 2  # of a block that is stretched, or that another goes beside
+    FLUSH_WITH_THE_LOW_END = 4
+    STRETCHES_IF_SOFT = 8
+    IGNORES_THE_CLUSTER = 16
+    TWO_COINS = 6  # both bits are 0 one time in four
+
+cdef enum:
+    FIRST_PLACE = 0  # a place within a box takes this byte and the next
+    SCALE_OR_PLACE = 1
+    SECOND_PLACE = 2
 
 cdef enum:
     SWAP_CANDIDATES = 2  # a swap takes the one most like the block; more would cost as much as they save
@@ -170,7 +185,7 @@ cdef class BlockAnnealer(Trials):
         if cost < self.best:
             self.best, self.kept = cost, self.floor.spots
 
-    # Choices. Those of one move each take a few bits of one random word, its `coins`.
+    # Choices
 
     cdef inline double jitter(self, double reach) noexcept nogil:
         return (2 * random_unit(&self.random) - 1) * reach
@@ -192,7 +207,7 @@ cdef class BlockAnnealer(Trials):
         """A block about this far away, or as often one of the same cluster. NULL if there is none."""
         cdef const vector[int]* members = &self.parts.clusters_of[block]
         cdef int other
-        if members.empty() or coins & 1:
+        if members.empty() or coins & IGNORES_THE_CLUSTER:
             other = self.block_near(&self.floor.spots[block].box, reach)
             return <Spot*>NULL if other < 0 else &self.floor.spots[other]
         members = &self.parts.clusters[members[0][random_below(&self.random, members.size())]]
@@ -204,7 +219,8 @@ cdef class BlockAnnealer(Trials):
         return min(SHORTEST_REACH * self.floor.side / random_unit(&self.random), self.longest_reach)
 
     cdef inline double some_shift(self, int axis, u64 coins) noexcept nogil:
-        return self.jitter(max(SHORTEST_SHIFT * self.parts.grain[axis], self.floor.side / (1 << coins % SHIFT_SCALES)))
+        cdef int halvings = byte_of(coins, SCALE_OR_PLACE) % SHIFT_SCALES
+        return self.jitter(max(SHORTEST_SHIFT * self.parts.grain[axis], self.floor.side / (1 << halvings)))
 
     cdef inline Rect any_rect(self, const Spot* spot) noexcept nogil:
         cdef int rects = self.floor.rects_of(spot)
@@ -235,8 +251,8 @@ cdef class BlockAnnealer(Trials):
         cdef const Block* own = &self.parts.blocks[block]
         cdef const Spot* other
         cdef u64 coins = random_word(&self.random)
-        cdef int kind = (coins >> 32) % 100, axis = coins & 1
-        cdef bint stretches = own.soft.area and coins & 8
+        cdef int kind = percentile(coins), axis = coins & ALONG_Y
+        cdef bint stretches = own.soft.area and coins & STRETCHES_IF_SOFT
         cdef double at[2]
         cdef Spot new = old[0]
         self.floor.effort += EFFORT_OF_A_MOVE
@@ -244,23 +260,23 @@ cdef class BlockAnnealer(Trials):
         if self.floor.loads[block] > 0 and random_unit(&self.random) < CHANCE_OF_A_PUSH and self.try_pushing(block):
             return
         if kind < SHIFT and stretches:
-            self.stretch(block, &new, axis, extent(&old.box, axis) + self.some_shift(axis, coins >> 8 & 255), coins, at)
+            self.stretch(block, &new, axis, extent(&old.box, axis) + self.some_shift(axis, coins), coins, at)
         elif kind < SHIFT:
-            at[axis] += self.some_shift(axis, coins >> 8 & 255)
-            at[1 - axis] += self.some_shift(1 - axis, coins >> 8 & 255) if coins & 6 == 0 else 0
+            at[axis] += self.some_shift(axis, coins)
+            at[1 - axis] += self.some_shift(1 - axis, coins) if coins & TWO_COINS == 0 else 0
         elif kind < SNAP:
-            other = self.partner(block, 0, coins >> 4)
+            other = self.partner(block, 0, coins)
             if other == NULL or other == old:
                 return
             if stretches:
                 self.stretch(block, &new, axis, self.length_up_to(old, other, axis, coins), coins, at)
             else:
-                at[axis] += self.way_to(old, other, axis, coins & 6 != 0)
+                at[axis] += self.way_to(old, other, axis, coins & TWO_COINS != 0)
         elif kind < TURN:
             self.take_any_shape(block, &new)
-            self.within(&old.box, &new, coins >> 8, at)
+            self.within(&old.box, &new, coins, SCALE_OR_PLACE, at)
         elif kind < JUMP:
-            other = self.partner(block, self.some_reach(), coins >> 4)
+            other = self.partner(block, self.some_reach(), coins)
             if other == NULL:
                 return
             if own.twins == FREE:
@@ -283,15 +299,15 @@ cdef class BlockAnnealer(Trials):
         """Give a soft block this length, by moving one of its two sides on the axis."""
         cdef Rect old = spot.box
         take_length(self.parts, block, spot, spot.variant, axis, length)
-        self.within(&old, spot, coins >> 16, at)
-        at[axis] = old.low[axis] if coins & 2 else old.high[axis] - extent(&spot.box, axis)
+        self.within(&old, spot, coins, SECOND_PLACE, at)
+        at[axis] = old.low[axis] if coins & AT_THE_HIGH_SIDE else old.high[axis] - extent(&spot.box, axis)
 
     cdef double length_up_to(self, const Spot* own, const Spot* other, int axis, u64 coins) noexcept nogil:
         """With which the side that `stretch` moves comes to the nearer wall of the other block."""
         cdef Rect b = self.any_rect(other)
-        cdef double side = own.box.high[axis] if coins & 2 else own.box.low[axis]
+        cdef double side = own.box.high[axis] if coins & AT_THE_HIGH_SIDE else own.box.low[axis]
         cdef double wall = b.low[axis] if side < middle(&b, axis) else b.high[axis]
-        return wall - own.box.low[axis] if coins & 2 else own.box.high[axis] - wall
+        return wall - own.box.low[axis] if coins & AT_THE_HIGH_SIDE else own.box.high[axis] - wall
 
     cdef double way_to(self, const Spot* own, const Spot* other, int axis, bint touching) noexcept nogil:
         """The shortest shift on this axis after which a block touches the other, or is flush with it."""
@@ -300,18 +316,19 @@ cdef class BlockAnnealer(Trials):
         cdef double two = b.high[axis] - (a.low[axis] if touching else a.high[axis])
         return one if fabs(one) < fabs(two) else two
 
-    cdef inline void within(self, const Rect* box, const Spot* spot, u64 coins, double* at) noexcept nogil:
+    cdef inline void within(self, const Rect* box, const Spot* spot, u64 coins, int byte, double* at) noexcept nogil:
         """A place for a spot at a corner, a side or the middle of a box."""
         cdef int axis
         for axis in range(2):
             at[axis] = extent(box, axis) - extent(&spot.box, axis)
-            at[axis] = box.low[axis] + at[axis] * ((coins >> 8 * axis & 255) % 3) / 2
+            at[axis] = box.low[axis] + at[axis] * (byte_of(coins, byte + axis) % 3) / 2
 
     cdef void beside(self, const Spot* other, const Spot* spot, u64 coins, double* at) noexcept nogil:
         cdef Rect a = self.any_rect(spot), b = self.any_rect(other)
-        cdef int axis = coins & 1, along = 1 - axis
-        at[axis] = spot.box.low[axis] + (b.high[axis] - a.low[axis] if coins & 2 else b.low[axis] - a.high[axis])
-        at[along] = spot.box.low[along] + (b.low[along] - a.low[along] if coins & 4 else b.high[along] - a.high[along])
+        cdef int axis = coins & ALONG_Y, along = 1 - axis
+        cdef bint is_beyond = coins & AT_THE_HIGH_SIDE, is_low = coins & FLUSH_WITH_THE_LOW_END
+        at[axis] = spot.box.low[axis] + (b.high[axis] - a.low[axis] if is_beyond else b.low[axis] - a.high[axis])
+        at[along] = spot.box.low[along] + (b.low[along] - a.low[along] if is_low else b.high[along] - a.high[along])
 
     cdef void try_passing(self, int block, int axis) noexcept nogil:
         """Two neighbours change their order within the stretch that they take together."""
@@ -343,9 +360,9 @@ cdef class BlockAnnealer(Trials):
         if other < 0:
             return
         self.take_shape_for(block, &a, &self.floor.spots[other].box)
-        self.within(&self.floor.spots[other].box, &a, coins, at)
+        self.within(&self.floor.spots[other].box, &a, coins, FIRST_PLACE, at)
         if self.put(block, &a, at):
-            self.within(here, &b, coins >> 16, at)
+            self.within(here, &b, coins, SECOND_PLACE, at)
             if self.put(other, &b, at):
                 self.try_spots(block, &a, other, &b, True)
 
@@ -387,7 +404,7 @@ cdef class BlockAnnealer(Trials):
             if twin != block:
                 if not take_shape_of(self.parts, twin, &spot, self.floor.spots[twin].variant, model):
                     break
-                self.within(&self.floor.spots[twin].box, &spot, random_word(&self.random), at)
+                self.within(&self.floor.spots[twin].box, &spot, random_word(&self.random), FIRST_PLACE, at)
                 if not self.put(twin, &spot, at):
                     break
             self.move_one_of_many(twin, &spot)

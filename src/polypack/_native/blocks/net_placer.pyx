@@ -4,7 +4,7 @@ cimport cython
 from libc.math cimport INFINITY, sqrt
 from libcpp.vector cimport vector
 
-from polypack._native.base.global_placer cimport Body, Extent, GlobalPlacer
+from polypack._native.base.global_placer cimport Body, Extent, GlobalPlacer, smooth_distance
 from polypack._native.blocks.parts cimport FREE, Block, Net, Parts, Rect, Tie, extent
 
 cdef double CLUSTER_PULL = 4  # in typical pulls
@@ -74,7 +74,7 @@ cdef class NetPlacer(GlobalPlacer):
                 tie = &self.parts.ties[i]
                 for axis in range(2):
                     apart = self.ahead[block].on[axis] - self.place_of(tie.other, axis)
-                    self.gradient[block].on[axis] += tie.weight * apart / sqrt(apart * apart + 4 * blur * blur)
+                    self.gradient[block].on[axis] += tie.weight * apart / smooth_distance(apart, blur)
 
     cdef void add_net(self, const Net* net, int axis, double blur) noexcept nogil:
         """The outermost pins on each side share the pull."""

@@ -37,10 +37,22 @@ from polypack._native.blocks.parts cimport (
 )
 from polypack._native.blocks.soft cimport Softness, grid_below, is_a_shape
 
+include "coins.pxi"
 include "slicing_tree.pxi"
 include "wires.pxi"
 include "clusters.pxi"
 include "sliced_layout.pxi"
+
+# The bits of a move's coins, and what two of them choose in adjusting a leaf. The other two values change its greed.
+cdef enum:
+    TWO_COINS = 3  # both bits are 0 one time in four
+    OTHER_WAY = 1  # the axis of a mirror; or whether the children of a turned cut also change sides
+    MIRRORS_ALL = 2
+    LEANS_ALONG_Y = 4
+
+cdef enum:
+    LEAN = 0
+    RESHAPE = 1
 
 # The kinds of move, each by the percentile at which its share ends. The rest adjust one leaf.
 cdef enum:
@@ -202,7 +214,7 @@ cdef class SlicingAnnealer(SlicedLayout):
 
     cdef void try_move(self, int leaf) noexcept nogil:
         cdef u64 coins = random_word(&self.random)
-        cdef int kind = (coins >> 32) % 100
+        cdef int kind = percentile(coins)
         self.tree.effort += EFFORT_OF_A_MOVE
         self.begin_trial()
         if kind >= CROSS or leaf == self.tree.root:
@@ -249,7 +261,7 @@ cdef class SlicingAnnealer(SlicedLayout):
         cdef Rect slot = self.tree.slots[other]
         cdef double share = self.tree.nodes[one].area / (self.tree.nodes[one].area + self.tree.nodes[other].area)
         cdef int axis = 0 if extent(&slot, 0) > extent(&slot, 1) else 1
-        if coins & 3 == 0:
+        if coins & TWO_COINS == 0:
             axis = 1 - axis
         cdef int side = 1 if at[axis] > middle(&slot, axis) else 0
         if side:
@@ -272,9 +284,9 @@ cdef class SlicingAnnealer(SlicedLayout):
         cdef Node* node = self.tree.edit(number)
         if turns:
             node.axis = 1 - node.axis
-        if not turns and coins & 2:
-            self.tree.mirror(number, coins & 1)
-        elif not turns or coins & 1:
+        if not turns and coins & MIRRORS_ALL:
+            self.tree.mirror(number, coins & OTHER_WAY)
+        elif not turns or coins & OTHER_WAY:
             node.child[0], node.child[1] = node.child[1], node.child[0]
         self.finish(self.tree.slots[top], self.tree.nodes[top].parent, number, number, self.heat(), 0)
 
@@ -338,14 +350,14 @@ cdef class SlicingAnnealer(SlicedLayout):
 
     cdef void try_adjusting(self, int number, u64 coins) noexcept nogil:
         """Change how a leaf leans in its slot, how much spare room it asks for, or its variant or shared shape."""
-        cdef int choice = coins & 3, top = number
+        cdef int choice = coins & TWO_COINS, top = number
         cdef Node* node = self.tree.edit(number)
-        if choice == 0 and number < self.parts.count:
-            self.edit_leaf(number).leaning[coins >> 2 & 1] = random_below(&self.random, 3) / 2.0
-        elif choice == 1 and number < self.parts.count and self.parts.blocks[number].twins != FREE:
+        if choice == LEAN and number < self.parts.count:
+            self.edit_leaf(number).leaning[1 if coins & LEANS_ALONG_Y else 0] = random_below(&self.random, 3) / 2.0
+        elif choice == RESHAPE and number < self.parts.count and self.parts.blocks[number].twins != FREE:
             self.try_reshaping_twins(number)
             return
-        elif choice == 1 and number < self.parts.count and self.parts.blocks[number].variants > 1:
+        elif choice == RESHAPE and number < self.parts.count and self.parts.blocks[number].variants > 1:
             take_variant(self.parts, &self.edit_leaf(number).spot, self.any_variant(number))
             self.state_needs(number)
             top = self.scope(number, number)

@@ -2,7 +2,7 @@
 
 cimport cython
 
-from polypack._native.base.bits cimport bit, has_bit, popcount, words_for
+from polypack._native.base.bits cimport has_bit, popcount, words_for
 from polypack._native.disassembly.clearances cimport Clearance
 
 
@@ -51,6 +51,7 @@ cdef class Arrangement:
     cdef int find_pushes(self, const vector[int]& part, int axis, int distance) except -1 nogil:
         """For a slide forward by this distance: the direct pushes, and then Warshall's closure of them."""
         cdef int member, other, word, size = part.size(), count = self.labels.size(), words = words_for(size)
+        cdef bint is_pushed
         cdef const u16* room
         cdef u64 direct, if_pushed
         self.words = words
@@ -61,7 +62,8 @@ cdef class Arrangement:
             for word in range(words):
                 direct = 0
                 for other in range(64 * word, min(size, 64 * word + 64)):
-                    direct |= bit(other) * (room[part[other]] < distance)
+                    is_pushed = room[part[other]] < distance
+                    direct |= <u64>is_pushed << (other & 63)  # branch-free on purpose
                 pushes[member * words + word] = direct
         for other in range(size):
             if words == 1:  # as it nearly always is; this form is several times as fast

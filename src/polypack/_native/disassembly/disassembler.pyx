@@ -29,7 +29,8 @@ cpdef enum:
     OUT_OF_MEMORY
 
 cdef enum:
-    EFFORT_OF_A_STATE = 40  # and 4 for each member
+    EFFORT_OF_A_STATE = 40
+    EFFORT_PER_MEMBER = 4
 
 
 cdef struct Groups:  # of one label, as bits. The pieces of a group need not come apart
@@ -369,5 +370,5 @@ cdef class Disassembler:
         self.following = self.state
         for member in range(self.part.size()):
             self.following[3 * member + axis] += distance * (<int>has_bit(sliding, member) - first_slides)
-        self.arrangement.effort += EFFORT_OF_A_STATE + 4 * self.part.size()
+        self.arrangement.effort += EFFORT_OF_A_STATE + EFFORT_PER_MEMBER * self.part.size()
         return self.visited.add(self.following.data(), self.current)

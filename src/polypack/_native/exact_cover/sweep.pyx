@@ -27,6 +27,9 @@ cdef struct Counter:
     u64 least, most  # in that place
 
 
+cdef Counter NO_COUNTER = Counter(one=0, bits=0, least=0, most=0)
+
+
 cdef struct Stream:  # one move, from all the states that allow it
     u64 examined, wanted  # of the frontier
     u64 cells
@@ -90,7 +93,7 @@ cdef class Sweep:
             if cover.kinds[it.kind].most:
                 self.moves[first].push_back(Stream(cells, 0, cells, self.counters[it.kind], position=0, next=0))
         for first in range(cover.cell_count):  # the move for the states in which the cell is covered already
-            self.moves[first].push_back(Stream(1, 1, 0, Counter(0, 0, 0, 0), position=0, next=0))
+            self.moves[first].push_back(Stream(examined=1, wanted=1, cells=0, counter=NO_COUNTER, position=0, next=0))
         self.states, self.counts = [0], [1]
         self.open_streams()
 

@@ -138,7 +138,7 @@ cdef class ValleyKernel(Kernel):
         """One copy, or with -1 put one back."""
         cdef Stock* it = &self.stocks[stock]
         cdef u64 factor = <u64><i64>copies
-        self.rough_code += factor * it.in_the_code * (min(it.left, it.left - copies) < MANY)
+        self.rough_code += factor * it.in_the_code if min(it.left, it.left - copies) < MANY else 0
         self.hand_code += factor * it.in_the_code
         self.spare[0] -= factor * it.area[0]
         self.spare[1] -= factor * it.area[1]

@@ -34,7 +34,7 @@ cdef enum:
     CANDIDATES_HELD = 8
     LINKS_HELD_PER_LEVEL = 4
     NO_PIECE = 0  # what a move names if there is no guide
-    DEAD_END = 8 * NAT  # the outlook of a line that cannot go on
+    DEAD_END = 32 * NAT  # the outlook of a line that cannot go on
 
 cdef enum:
     EFFORT_OF_A_COPY = 60
@@ -247,14 +247,14 @@ cdef class Beam:
         for _ in range(self.lookahead):
             if header.cell >= self.initial.end:
                 break
-            worth, label, best.entropy = one_ply_ahead(worth), -1, DEAD_END + INT64_MAX // 2
+            worth, label, best.entropy = one_ply_ahead(worth), -1, INT64_MAX // 2
             candidate.rank += <i64>(worth * self.advance(header.cell))
             for i in range(self.stage.moves(header.cell, self.moves.data())):
                 for j in range(self.offers(self.moves[i], header.cell, offers)):
                     if offers[j].entropy < best.entropy:
                         best, label = offers[j], self.moves[i].label
             if label < 0:
-                candidate.rank += <i64>(worth * DEAD_END * 4)
+                candidate.rank += <i64>(worth * DEAD_END)
                 break
             candidate.rank += <i64>(worth * best.entropy)
             self.take(&header, label, best.piece)

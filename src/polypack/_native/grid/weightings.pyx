@@ -13,6 +13,8 @@ from polypack._native.grid.cover cimport Cover, Placement
 
 cdef enum:
     EFFORT_OF_A_PLACEMENT = 100
+    EFFORT_PER_WEIGHTING = 2
+    CELLS_ADDED_IN_A_STEP = 4  # of effort
     EFFORT_PER_ENTRY_CHANGED = 3
 
 
@@ -80,7 +82,8 @@ cdef class Weightings:
                 self.wrong.push_back(column)
                 if gcd(covered[column], self.modulus) < divisor:
                     pivot, divisor = column, gcd(covered[column], self.modulus)
-        self.effort += EFFORT_OF_A_PLACEMENT + self.size * (2 + (placement.end - placement.start) // 4)
+        self.effort += EFFORT_OF_A_PLACEMENT + self.size * EFFORT_PER_WEIGHTING
+        self.effort += self.size * ((placement.end - placement.start) // CELLS_ADDED_IN_A_STEP)
         return self.eliminate(pivot, divisor) if pivot >= 0 else 0
 
     cdef int eliminate(self, int pivot, int divisor) except -1 nogil:

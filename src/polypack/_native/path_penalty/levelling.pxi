@@ -2,6 +2,9 @@
 # rents could part them. So the excess of cells in each column, row and layer repels all other excess, by its distance.
 # That costs nothing in a legal layout of a full board.
 
+cdef enum:
+    EFFORT_PER_SLICE = 4
+
 cdef double STRENGTH = 4  # times the mean attraction between two cells
 cdef double NEEDED_FROM = 0.5  # the attraction in the board's longest wave, from which crowding alone cannot hold it
 cdef float SETTLING = 0.01  # the share by which the level follows the pieces in a sweep, where cells may stay empty
@@ -76,7 +79,7 @@ cdef class Levelling:
                 excess = self.slices[axis][at].covered - self.slices[axis][at].level
                 before, after = before + excess, after - excess
                 potential += self.strength * (after - before)
-            self.effort += 4 * self.size[axis]
+            self.effort += EFFORT_PER_SLICE * self.size[axis]
 
     cdef inline void add(self, int label, const int* corner, float copies) noexcept nogil:
         cdef float* potentials

@@ -1,9 +1,8 @@
 """What pulls at the pieces in a global placement: their preferences, for each other and for the boundary."""
 
 cimport cython
-from libc.math cimport sqrt
 
-from polypack._native.base.global_placer cimport Body, Extent, GlobalPlacer
+from polypack._native.base.global_placer cimport Body, Extent, GlobalPlacer, smooth_distance
 from polypack._native.path_penalty.ties cimport Tie, Ties
 
 
@@ -39,7 +38,7 @@ cdef class TiePlacer(GlobalPlacer):
                 tie = &self.ties.ties[i]
                 for axis in range(self.dimensions):
                     apart = self.ahead[piece].on[axis] - self.place_of(tie.other, axis)
-                    self.gradient[piece].on[axis] += tie.pull * apart / sqrt(apart * apart + 4 * blur * blur)
+                    self.gradient[piece].on[axis] += tie.pull * apart / smooth_distance(apart, blur)
 
     cdef inline double place_of(self, int piece, int axis) noexcept nogil:
         return self.ahead[piece].on[axis] if piece < self.count else self.ties.presets[piece - self.count].on[axis]

@@ -78,7 +78,7 @@ def placement_text(plan: Floorplan, result: Result) -> str:
 
 def _row(name: str, at: Point, turn: str, is_fixed: bool, size: Point | None = None) -> str:
     dims = f"\tDIMS = ({size[0]:.14g}, {size[1]:.14g})" if size else ""
-    return f"{name}\t{at[0]:.14g}\t{at[1]:.14g}{dims}\t: {IN_BOOKSHELF[turn]}{' /FIXED' * is_fixed}"
+    return f"{name}\t{at[0]:.14g}\t{at[1]:.14g}{dims}\t: {IN_BOOKSHELF[turn]}{' /FIXED' if is_fixed else ''}"
 
 
 def _rows(plan: Floorplan, result: Result) -> Iterator[str]:

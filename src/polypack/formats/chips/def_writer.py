@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from polypack.formats.chips.library import LAYER, PIN_REACH, Instance, Library, Spot
+from polypack.formats.chips.library import LAYER, PIN_REACH, Library, Spot, WrittenInstance
 from polypack.formats.chips.names import DEF_KEYWORDS, Names, for_def
 from polypack.formats.chips.orientations import IN_DEF
 from polypack.model.floorplan import Floorplan
@@ -49,7 +49,7 @@ def _section(title: str, entries: Sequence[str]) -> Iterator[str]:
         yield from (f"{title} {len(entries)} ;", *(f"  - {entry} ;" for entry in entries), f"END {title}")
 
 
-def _component(plan: Floorplan, instance: Instance, regions: dict[Rect, str]) -> str:
+def _component(plan: Floorplan, instance: WrittenInstance, regions: dict[Rect, str]) -> str:
     block = plan.by_name[instance.block]
     placing = f"{'FIXED' if block.at else 'PLACED'} {_point(instance.at)} {IN_DEF[instance.orientation]}"
     halo = f" + HALO {' '.join(map(str, instance.halo))}" if any(instance.halo) else ""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from polypack.formats.chips.library import LAYER, PIN_REACH, Library, Master
+from polypack.formats.chips.library import LAYER, PIN_REACH, Library, WrittenMaster
 from polypack.model import polygons
 from polypack.model.errors import bad, quoted
 from polypack.model.floorplan import Floorplan
@@ -30,7 +30,7 @@ def library_text(plan: Floorplan, result: Result | None) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _master(master: Master, units: int) -> Iterator[str]:
+def _master(master: WrittenMaster, units: int) -> Iterator[str]:
     def microns(*lengths: int) -> str:
         return " ".join(f"{length / units:.4f}".rstrip("0").rstrip(".") for length in lengths)
 

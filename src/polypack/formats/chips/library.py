@@ -27,17 +27,17 @@ _NOISE = 1e-4  # of a database unit
 
 
 @dataclass
-class Master:
+class WrittenMaster:
     name: str
     ring: tuple[Spot, ...]
     symmetry: tuple[str, ...]
     pins: dict[tuple[Spot, int], str] = field(default_factory=dict)  # by place, and by turn among those at that place
 
 
-class Instance(NamedTuple):
+class WrittenInstance(NamedTuple):
     name: str
     block: str
-    master: Master
+    master: WrittenMaster
     at: Spot
     orientation: str
     halo: Margins[int]
@@ -48,10 +48,10 @@ class Library:
         self._plan = plan
         self.units, self._scale = _units(plan, placements, size)
         self.names = InstanceNames(plan, for_def, DEF_KEYWORDS)
-        self.masters: list[Master] = []
+        self.masters: list[WrittenMaster] = []
         self._master_names = Names(lambda name: for_def(name).replace("/", "_"), DEF_KEYWORDS)
-        self._by_ring: dict[tuple[Spot, ...], list[Master]] = defaultdict(list)
-        self._copies: dict[str, list[Instance]] = defaultdict(list)
+        self._by_ring: dict[tuple[Spot, ...], list[WrittenMaster]] = defaultdict(list)
+        self._copies: dict[str, list[WrittenInstance]] = defaultdict(list)
         for placement in sorted(placements, key=lambda placement: bool(plan.by_name[placement.piece].at)):
             self._copies[placement.piece].append(self._instance(placement))
         self.instances = [instance for block in plan.blocks for instance in self._copies[block.name]]
@@ -62,7 +62,7 @@ class Library:
         """Every point is rounded up and every size down, so that rounding makes no overlap."""
         return ceil(point[0] * self._scale - _NOISE), ceil(point[1] * self._scale - _NOISE)
 
-    def _instance(self, placement: Placement) -> Instance:
+    def _instance(self, placement: Placement) -> WrittenInstance:
         plan, block = self._plan, self._plan.by_name[placement.piece]
         drawn = placement.polygon if block.aspect else plan.source.as_first_drawn(block.name, block.ring)
         ring = [(self._down(x), self._down(y)) for x, y in polygons.moved_to(drawn, 0, 0)]
@@ -74,19 +74,19 @@ class Library:
         halo = Margins(*map(self._down, polygons.turned_margins(block.halos, polygons.undoing(turn))))
         name = self.names.of(block.name, len(self._copies[block.name]) + 1)
         master = self._master(block.name, tuple(ring))
-        return Instance(name, block.name, master, at, turn if block.at else plan.orientation_of(placement), halo)
+        return WrittenInstance(name, block.name, master, at, turn if block.at else plan.orientation_of(placement), halo)
 
     def _down(self, length: float) -> int:
         return floor(length * self._scale + _NOISE)
 
-    def _master(self, name: str, ring: tuple[Spot, ...]) -> Master:
+    def _master(self, name: str, ring: tuple[Spot, ...]) -> WrittenMaster:
         """It is named after its first block. A preset needs no symmetry, so any master of its shape serves it."""
         block = self._plan.by_name[name]
         symmetry = symmetry_of([self._plan.source.turns.get(name, "R0"), *block.orientations])
         for master in self._by_ring[ring]:
             if block.at or master.symmetry == symmetry:
                 return master
-        self.masters.append(master := Master(self._master_names.of(name), ring, symmetry))
+        self.masters.append(master := WrittenMaster(self._master_names.of(name), ring, symmetry))
         self._by_ring[ring].append(master)
         return master
 

@@ -20,7 +20,7 @@ HONOURS = (
     | features.HAIRLINE_GAPS
 )
 
-_RICH_BY_COUNT, _RICH_BY_AREA = 0.4, 0.3
+_RICH_BY_COUNT, _RICH_BY_AREA = 0.4, 0.3  # the shares of soft blocks from which slicing wastes little room
 _LEAST_CUT = 1e-12  # so that a box is smaller even if its size is at the bound
 
 Annealer = BlockAnnealer | SlicingAnnealer

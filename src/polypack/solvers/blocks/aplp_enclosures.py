@@ -18,7 +18,7 @@ _CELLS_IN_ALL, _CELLS_FOR_A_PART = 600, 12  # what the chosen pitch aims at, whi
 _SAMPLED_PARTS = 100  # on which the waste of each pitch is judged
 # Nesting tries only so much; more would find few further places, at a cost that grows with the square of the parts.
 _HOSTS_TRIED, _VARIANTS_TRIED, _STARTS_TRIED = 24, 8, 12
-_LARGEST_GROUP = 6
+_LARGEST_GROUP = 6  # parts in one enclosure
 
 
 class Enclosure(NamedTuple):

@@ -37,12 +37,13 @@ from polypack.verify.blocks import tolerance_at
 
 Choice = tuple[int, ...]  # for each block with a range, its copies beyond the least
 
+# Tuning. More for the beams finds layouts sooner, and more for the fits proves them sooner.
 _MOST_CHOICES = 20_000  # that are listed, for a proof
 _FEW_KINDS = 200  # up to here, each block is first tried by itself
 _FIRST_NODES, _GROWTH = 2_000, 3  # for the beams of the first round and for its fits, and from round to round
 _NODES_OF_A_SET_UP = 200  # so that a node limit also ends fits that fail at once
 _FITS_IN_A_ROUND = 6  # that may stay undecided
-_ATTEMPTS = 20  # a beam takes this part of the effort so far
+_ATTEMPTS = 20  # a beam takes the effort so far, divided by this
 _FOR_THE_CHOICE = 0.6  # of the budget, if there are wires to shorten afterwards
 _FLOAT_NOISE = 1e-12  # of an area
 

@@ -32,7 +32,7 @@ Spot = tuple[int, int, int, int, int]  # a part's variant, and the x, y, width a
 
 _SOFT_STEPS = 100_000  # at least, along the side of a soft block
 _FULL = 1e-4  # white space below which those steps would waste too much, so that the finest are taken
-_SHORTFALL = 0.25  # of the check's tolerance: then a soft block's sides may lack so much, and fill an outline exactly
+_SHORTFALL = 0.25  # of the check's tolerance, by which the finest soft sides may be short, to fill an outline exactly
 _FINEST_SHARE = 100  # the outline may make the unit this much finer, to let blocks reach its far sides
 _MOST_STEPS = 2**50  # along a side of the box; the searches hold them in doubles
 _MOST_EDGES = 1e12  # times the shortest edge along a side of the box; further out, floats would blur that edge

@@ -40,7 +40,9 @@ _TYPICAL_STEP_CHARGE = 0.03  # of a mean block's area, for a step in the skyline
 _EVEN_CHANCE = 0.5
 
 # Tuning of a beam that follows targets; bench/blocks/curves.py measures it. A row is a typical side high.
-_LEAST_STEP_CHARGE, _CHARGE_FOR_A_PULL, _MOST_STEP_CHARGE = 0.035, 1.2, 0.1  # on a flat skyline, any block fits
+# Steps in the skyline cost more as the targets pull harder: on a flat skyline, the block that is due fits anywhere.
+_LEAST_STEP_CHARGE, _MOST_STEP_CHARGE = 0.035, 0.1
+_CHARGE_FOR_A_PULL = 1.2
 _ROWS_IN_REACH = 6  # of blocks, from which a valley may choose
 _LEAST_WIDENING, _BLOCKS_FOR_A_WIDENING = 6, 60  # of the beam, for the last corner: the more blocks, the less it costs
 _FOLLOWING_WORTH = 0.15  # of the usual, or large blocks would be placed before they are due
@@ -66,7 +68,7 @@ class Lane(NamedTuple):
     is_last: bool  # it must take all its blocks
 
 
-class Outcome(NamedTuple):
+class Filling(NamedTuple):
     spots: dict[int, Spot] | None  # by the numbers of the parts
     placed: float  # the largest share of the blocks' area that any state held
 
@@ -165,7 +167,7 @@ class Skyline:
         strips = [Strip(w, e, s, n) for w, s, e, n in obstacles]
         return SkylineBeam(described, sorted(strips, key=lambda strip: strip.bottom))
 
-    def fill(self, attempt: Attempt) -> Generator[float, None, Outcome]:
+    def fill(self, attempt: Attempt) -> Generator[float, None, Filling]:
         beam, kinds, before = self._beam(attempt.sideways), self._kinds(), self.effort
         narrowest_first = not attempt.is_plain and self._random.random() < _EVEN_CHANCE
         charge = _TYPICAL_STEP_CHARGE * exp(self._random.uniform(-1, 1))
@@ -255,10 +257,10 @@ class Skyline:
             if beam.ended:
                 return
 
-    def _outcome(self, beam: SkylineBeam, kinds: Sequence[_Kind], attempt: Attempt) -> Outcome:
+    def _outcome(self, beam: SkylineBeam, kinds: Sequence[_Kind], attempt: Attempt) -> Filling:
         if beam.solved:
-            return Outcome(self._spots(beam, kinds, attempt.sideways), placed=1)
-        return Outcome(None, beam.most_placed / self._scaled.area)
+            return Filling(self._spots(beam, kinds, attempt.sideways), placed=1)
+        return Filling(None, beam.most_placed / self._scaled.area)
 
     def _spots(self, beam: SkylineBeam, kinds: Sequence[_Kind], sideways: bool, west: int = 0) -> dict[int, Spot]:
         spots, waiting = {}, [iter(kind.copies) for kind in kinds]

@@ -13,14 +13,15 @@ from polypack.solvers.blocks.incumbent import Incumbent
 from polypack.solvers.blocks.lanes import Lanes, Numbers, Wishes
 from polypack.solvers.blocks.scaled_floorplan import Box, Spot
 from polypack.solvers.blocks.skyline import Lane, Skyline, in_order
-from polypack.solvers.blocks.wire_annealing import Outcome, WireAnnealing
+from polypack.solvers.blocks.wire_annealing import Legalised, WireAnnealing
 
 # Tuning; bench/blocks/curves.py measures it. A stronger pull of the targets gives shorter wires, and more waste.
 _PULL_FOR_THE_SPACE, _LEAST_PULL, _MOST_PULL = 1.2, 0.0001, 0.1  # it starts at this multiple of the white space
 _TYPICAL_BREADTH, _POWER_OF_THE_BREADTH = 1000, 0.25  # a wider beam can afford a stronger one
 
 # From lane to lane, the pull changes by a power of the planned waste over the true. A few short lanes say little.
-_POWER_FOR_EACH_LANE, _HIGHEST_POWER, _LARGEST_CHANGE = 0.15, 2, 3
+_POWER_FOR_EACH_LANE, _HIGHEST_POWER = 0.15, 2
+_LARGEST_CHANGE = 3  # a factor, up or down
 
 # The tries for the last lane: each one's share of the pull, and what its success does to the pull of later attempts.
 _LAST_LANE_TRIES = ((1, 1.1), (0.35, 1), (0.1, 0.85))
@@ -46,12 +47,12 @@ class SkylineFollowing:
         self._effort_for_a_state = float(_EFFORT_FOR_A_STATE * len(self._scaled.moving))
         self._boldness, self._most_lanes = 1.0, len(self._scaled.moving)
 
-    def follow(self, box: Box, start: Start, effort: float) -> Generator[float, None, Outcome]:
+    def follow(self, box: Box, start: Start, effort: float) -> Generator[float, None, Legalised]:
         before, breadth = self._skyline.effort, max(1, effort / self._effort_for_a_state)
         spots = yield from self._fill(box, start, breadth)
         self._effort_for_a_state = max(1, (self._skyline.effort - before) / breadth)
         if not spots:
-            return Outcome(inf, inf)
+            return Legalised(inf, inf)
         for_parting = min(max(_LEAST_FOR_PARTING, _FOR_PARTING * effort), _MOST_FOR_PARTING)
         return (yield from self._annealing.part(box, in_order(spots), for_parting, _FOR_THE_POLISH * effort))
 

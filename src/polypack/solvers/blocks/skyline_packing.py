@@ -12,7 +12,7 @@ from polypack.solvers.blocks.skyline import Attempt, Skyline, in_order
 from polypack.solvers.blocks.softness import on_grid
 
 # Tuning; bench/blocks/floorplans.py measures it.
-# An attempt takes this part of the effort so far. The least area has many boxes to try, and so gets narrower beams.
+# An attempt takes the effort so far, divided by this. The least area has many boxes to try, so its beams are narrower.
 _ATTEMPTS, _ATTEMPTS_FOR_AN_AREA = 20, 300
 _DEEPEST_CUT = 0.3  # of the way from the best size to the bound; most cuts are far smaller
 _LARGEST_OVER_BOUND = 4  # while the best is larger than this, boxes are cut from here

@@ -28,6 +28,8 @@ _DEEPEST_CUT = 0.3  # of the way from the best size to the bound; most cuts are 
 _SHALLOWEST_CUT_IF_SLICING = 0.1  # soft blocks can come all the way
 _FIRST_SPACE = 0.5  # white space, while there is no layout. It grows by chance, since an edge may also need less
 _SKEW = 0.3  # the spread of the change in the logarithm of the box's aspect ratio
+_BIAS_TO_SMALL_CUTS, _BIAS_TO_SMALL_SKEWS = 2, 3  # powers of a random share: a bold attempt seldom succeeds
+_DEEP_EVERY = 2  # attempts, if slicing: this one cuts nearly down to the bound
 _FRESH_EVERY = 5  # attempts: this one forgets the best layout, which may be a dead end
 
 
@@ -62,7 +64,9 @@ def _next_attempt(incumbent: Incumbent, attempt: int, random: Random, slicing: b
         box = scaled.box_with_space(_FIRST_SPACE * attempt * random.random() + _FIRST_SPACE / attempt**2)
         box = reshaped(scaled, box, growth=1, skew=exp(random.gauss(0, _SKEW) * log(attempt)))
         return box, scattered(scaled, box, random)
-    depth = random.random() ** 2
-    depth = 1 - (1 - _SHALLOWEST_CUT_IF_SLICING) * depth if slicing and attempt % 2 else _DEEPEST_CUT * depth
-    box = cut_down(incumbent, layout.box, depth, skew=exp(random.gauss(0, _SKEW) * random.random() ** 3))
+    depth, is_deep = random.random() ** _BIAS_TO_SMALL_CUTS, slicing and attempt % _DEEP_EVERY == 1
+    depth = 1 - (1 - _SHALLOWEST_CUT_IF_SLICING) * depth if is_deep else _DEEPEST_CUT * depth
+    box = cut_down(
+        incumbent, layout.box, depth, skew=exp(random.gauss(0, _SKEW) * random.random() ** _BIAS_TO_SMALL_SKEWS)
+    )
     return box, stretched(layout.spots, layout.box, box) if attempt % _FRESH_EVERY else scattered(scaled, box, random)

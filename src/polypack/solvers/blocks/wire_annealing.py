@@ -31,7 +31,7 @@ class Climate(NamedTuple):
     last_blame: float  # and when the last few are left
 
 
-class Outcome(NamedTuple):
+class Legalised(NamedTuple):
     wires: float  # of the best legal layout, or else of the last one
     overlap: float  # 0 if there was a legal one
 
@@ -53,10 +53,8 @@ FEWEST_STEPS = 60
 _GAIN = 15  # the most that the logarithm of the price changes in a whole cooling
 _HIGH_PRICE, _GAIN_WHEN_HIGH = 50, 3  # beyond this, haste would trade long wires for little
 _MANY_OVERLAPS, _FEW_OVERLAPS = 0.01, 0.0001  # between these, the blame grows to its last value
-_BLAME_AT_THE_END, _END_OF_ITS_GROWTH = (
-    0.35,
-    1.3,
-)  # of its last value, even for many overlaps; and when that stops growing
+_BLAME_AT_THE_END = 0.35  # the share of its last value that the blame gains in a cooling, however many the overlaps
+_END_OF_ITS_GROWTH = 1.3  # in coolings: that gain goes on for a while in overtime
 _LAST_FOCUS, _MOST_FOCUS = 0.7, 0.9  # the share of the moves that go to overlaps: at the end, and in overtime
 _POLISH = 0.04  # of a cooling's effort
 _POLISHING_STEPS, _POLISHING_HEAT = 15, 0.04
@@ -88,12 +86,12 @@ class WireAnnealing:
 
     def cool(
         self, box: Box, start: Start, cooling: Cooling, slicing: bool, overtime: float
-    ) -> Generator[float, None, Outcome]:
+    ) -> Generator[float, None, Legalised]:
         """`overtime` is the most that it may run on, over its effort."""
         steps, effort, _ = cooling
         annealer: Annealer = self._slicing if slicing else self._overlapping
         if not annealer.begin(box, start):
-            return Outcome(inf, inf)
+            return Legalised(inf, inf)
         climate, self._offered, former = self._climate(box, slicing), inf, 0.0
         annealer.price = climate.first_price * self._unit_price
         late = (Step(1 + cooled, step) for cooled, step in steps_of(overtime * effort, FEWEST_STEPS))
@@ -120,11 +118,11 @@ class WireAnnealing:
             yield SLICE / step
         self._offer(annealer, box)
 
-    def part(self, box: Box, start: Start, effort: float, effort_to_polish: float) -> Generator[float, None, Outcome]:
+    def part(self, box: Box, start: Start, effort: float, effort_to_polish: float) -> Generator[float, None, Legalised]:
         """For a start in which only a few blocks overlap. A high price keeps the others where they are."""
         annealer, budget = self._overlapping, self._budget
         if not annealer.begin(box, start):
-            return Outcome(inf, inf)
+            return Legalised(inf, inf)
         self._offered = inf
         for done, step in steps_of(effort, FEWEST_STEPS):
             if annealer.best < inf or annealer.overlap > between(_FIRST_HOPE, _LAST_HOPE, sqrt(done)):
@@ -136,9 +134,9 @@ class WireAnnealing:
             yield SLICE / step
         return (yield from self._finish(annealer, box, effort_to_polish))
 
-    def _finish(self, annealer: Annealer, box: Box, effort: float) -> Generator[float, None, Outcome]:
+    def _finish(self, annealer: Annealer, box: Box, effort: float) -> Generator[float, None, Legalised]:
         if annealer.best == inf:
-            return Outcome(annealer.cost, annealer.overlap)
+            return Legalised(annealer.cost, annealer.overlap)
         self._offer(annealer, box)
         return (yield from self.polish(box, annealer.solution(), effort))
 
@@ -167,10 +165,10 @@ class WireAnnealing:
             gain = _GAIN if annealer.price < _HIGH_PRICE * self._unit_price else _GAIN_WHEN_HIGH
             annealer.price *= exp(gain * progress * (annealer.overlap - target) / (annealer.overlap + target))
 
-    def polish(self, box: Box, legal: Start, effort: float) -> Generator[float, None, Outcome]:
+    def polish(self, box: Box, legal: Start, effort: float) -> Generator[float, None, Legalised]:
         annealer, budget = self._overlapping, self._budget
         if not annealer.begin(box, legal) or annealer.overlap:
-            return Outcome(inf, inf)
+            return Legalised(inf, inf)
         annealer.price, self._offered = _PROHIBITIVE_PRICE, inf
         for cooled, step in steps_of(effort, _POLISHING_STEPS):
             budget.spend(annealer.run(self._heat * _POLISHING_HEAT * (1 - cooled) ** 2, step, budget.nodes_left))
@@ -178,7 +176,7 @@ class WireAnnealing:
                 annealer.review()
             self._offer(annealer, box)
             yield SLICE / step
-        return Outcome(annealer.best, overlap=0)
+        return Legalised(annealer.best, overlap=0)
 
     def _offer(self, annealer: Annealer, box: Box) -> None:
         if annealer.best < self._offered and self._incumbent.may_take(annealer.best):

@@ -15,7 +15,7 @@ from polypack.solvers.blocks.annealer import Start, reshaped
 from polypack.solvers.blocks.incumbent import Incumbent
 from polypack.solvers.blocks.legalisers import Legalisers, Method
 from polypack.solvers.blocks.scaled_floorplan import Box, Spot
-from polypack.solvers.blocks.wire_annealing import FEWEST_STEPS, Outcome, WireAnnealing
+from polypack.solvers.blocks.wire_annealing import FEWEST_STEPS, Legalised, WireAnnealing
 from polypack.solvers.blocks.wired_starts import WiredStarts, efforts_of_rounds
 from polypack.solvers.common.cooling import STEP, Cooling, Schedule, Step, coolings, steps_of
 
@@ -162,7 +162,8 @@ class WireSearch:
         least_box = self._scaled.box_with_space(0)
         for_area = incumbent.cost(least_box, wires=0)
         for_wires = incumbent.cost(least_box, self._least_wires) - for_area
-        space = self._legalisers.best_space(method, for_wires / for_area if for_area else inf)
+        is_known = for_area > 0 and self._least_wires < inf  # a further thread has seen no wires at first
+        space = self._legalisers.best_space(method, for_wires / for_area if is_known else inf)
         if self._blocks > _FEW:
             return self._scaled.box_with_space(space)
         space *= exp(random.gauss(0, _SPACE_SPREAD_IF_FEW))
@@ -178,7 +179,7 @@ class WireSearch:
 
     def _legalise(
         self, method: Method, box: Box, start: Start, cooling: Cooling, overtime: float = 1
-    ) -> Generator[float, None, Outcome]:
+    ) -> Generator[float, None, Legalised]:
         if method is Method.SKYLINE:
             began = self._budget.used
             outcome = yield from self._following.follow(box, start, cooling.effort)

@@ -33,7 +33,8 @@ _SPARE_WIDTH = 8  # the first descent has boxes of twice the width that the area
 
 # Tuning of the beams.
 _FIRST_HEIGHT = 1.5  # times what the area needs: loose enough for the first pass to succeed
-_FIRST_WIDTH, _SQUEEZING_WIDTH, _WIDEST = 2, 4.0, 1e9  # of the beam for the first layout, and of those after it
+_FIRST_WIDTH = 2  # of the beam for the first layout: a wider one would only delay it
+_SQUEEZING_WIDTH, _WIDEST = 4.0, 1e9  # the least and the most, of the beams after it
 _GROWTH_AFTER_FAILURE, _GROWTH_AFTER_SUCCESS = 2, 1.4  # of the width
 _SQUEEZE = 0.008  # the share that a pass tries to take off the best side; more would fail too often
 _NARROWEST = 0.75  # the least width of a box for the least area, as a share of the square's

@@ -36,7 +36,7 @@ class GridSolver:
         return _has_size_objective(self._puzzle) or self._puzzle.preferences is not None
 
     def options_used(self, settings: Settings, command: Command) -> set[str]:
-        used = {*TREE_SWITCHES, "keep_mirrors", *["disassemble"] * self._puzzle.board.solid}
+        used = {*TREE_SWITCHES, "keep_mirrors", *(["disassemble"] if self._puzzle.board.solid else [])}
         if settings.disassemble and self._puzzle.board.solid and self._puzzle.preferences and command == "solve":
             raise bad("disassemble", "it cannot also seek the least penalty", "List all solutions, each with its own.")
         if self._has_objective and command == "solve":

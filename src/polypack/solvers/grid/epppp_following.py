@@ -46,9 +46,9 @@ _NEARLY_FULL = _Climate(hot=0.35, cold=0.3, first_crowding=1, last_crowding=4, l
 # Where most pieces are tied to most others, all layouts cost much the same, and it pays to see many.
 _ALL_TIED = _Climate(hot=0.22, cold=0.18, first_crowding=2.3, last_crowding=2.7, learning=50, unrest=0.07, pulse=0.45)
 _ROOM = 0.02  # the share of spare cells from which a board is roomy
-_TUNED_SIDE = 2
-_CROWDING_AT_THE_END, _FROZEN = 8, 0.08
-_ENDING = 0.9  # the point of a cooling at which it begins
+_TUNED_SIDE = 2  # cells: the climates are for pieces of this side, and are scaled for others
+_ENDING = 0.9  # the share of a cooling after which the layout is frozen into a legal one,
+_CROWDING_AT_THE_END, _FROZEN = 8, 0.08  # by coming to this crowding and this temperature
 _FASTEST_LEARNING = 0.05  # of the crowding, in a sweep; rents that change faster melt the layout
 _SWAP_REACH = 1.3  # in typical sides
 

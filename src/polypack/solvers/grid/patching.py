@@ -32,10 +32,8 @@ _FIRST_GIRTH, _FIRST_WIDTH = 0.8, 200
 _MORE_PIECES, _WIDER_BEAM = 1.15, 1.4
 _MOST_ATTEMPTS, _MOST_FAILURES = 5, 8  # at one fault; and of faults in a row
 EFFORT_FOR_A_FAULT = 20_000_000
-_FAR, _NEAR = (
-    5,
-    1.5,
-)  # a bare cell that is far from an overlap first walks towards it; after a failure, until it is near
+_FAR = 5  # a bare cell that is further than this from an overlap first walks towards it
+_NEAR = 1.5  # the same, after a failure
 _WALK, _STRIDE = _Patch(10, 60), 0.6
 
 _PATCHES = (_Patch(8, 40), _Patch(12, 50), _Patch(16, 150), _Patch(22, 400), _Patch(30, 1500), _Patch(40, 6000))

@@ -39,12 +39,13 @@ _BLUNT = _BeamStyle(sharpness=1.0, share=2)  # suits puzzles of one shape
 _SHARE_OF_NOOKS = 20  # where such a beam can run, it is by far the likeliest to find a solution
 _NARROWEST_BEAM, _MOST_DOUBLINGS = 4, 28  # each pass is twice as wide as the last, until the memory is full
 _SHORTEST_SLICE = SLICE // 20  # slices start this short, so that an easy puzzle waits for no slow search,
-_SLICE_GROWTH = 8  # and grow by this part of the effort so far
+_SLICE_GROWTH = 8  # and grow by the effort so far, divided by this
 _HEAD_START = SLICE // 4  # of the tree and the sharp beam: most puzzles are solved before the others have set up
 _LARGEST_COVER = limits.PLACEMENT_CELLS // 20  # cells of all placements; listing more would hold up the other searches
 _SOON_DONE, _WITHIN_REACH = 1e9, 3e11  # effort: an exhaustive search of a second, and of some minutes
 _SHARE_WITHIN_REACH, _SHARE_OUT_OF_REACH = 12, 2  # of the exhaustive kernel
-_FEW_KINDS, _SOON_EXHAUSTED = 4, 100  # a colouring is likely with so few kinds, and is needed with more cells than this
+_FEW_KINDS = 4  # with so few, a colouring is likely
+_SMALL_BOARD = 100  # cells; a search soon exhausts it, and so needs no colouring first
 _SHARE_OF_A_LIKELY_COLOURING, _SHARE_OF_A_COLOURING, _WAIT_FOR_A_COLOURING = 12, 1, 8 * SLICE
 
 _COLOURED = "A colouring of the cells forbids it."
@@ -77,7 +78,7 @@ class PpppSearch:
         self.settings = settings
         self.moves: list[Move] | None = None if closed.area else []
         self.refuted = False
-        self._colouring: colourings.Colouring | None = None
+        self._colouring: colourings.CellWeights | None = None
         self.effort = 0
         self._pool: UnitPool | None = None
         self._cases: list[Case] = []  # of the exhaustive search
@@ -85,7 +86,7 @@ class PpppSearch:
         self._lock = threading.Lock()
         self._turns = Turns(self._another)
         self._has_beams = not settings.tree_only and closed.is_honoured_by(beams.HONOURS)
-        if settings.varies and closed.area <= _SOON_EXHAUSTED:
+        if settings.varies and closed.area <= _SMALL_BOARD:
             # On a small board, entropy leads every seed to the same few solutions. A kernel can begin anywhere.
             self._add_the_provers(delay=0)
             self._add_the_finders(delay=_HEAD_START)
@@ -107,7 +108,7 @@ class PpppSearch:
         late: list[colourings.Search] = (
             [colourings.modular_colouring, colourings.real_colouring] if colourings.suits(closed) else []
         )
-        if late and len(closed.kinds) <= _FEW_KINDS and closed.area > _SOON_EXHAUSTED:
+        if late and len(closed.kinds) <= _FEW_KINDS and closed.area > _SMALL_BOARD:
             early, late = (late, []) if closed.gaps else (late[:1], late[1:])
         exhausting = self._exhaust() if closed.cover_size_at_most <= _LARGEST_COVER else iter(())
         self._turns.add(chain(self._colour(early, _SHARE_OF_A_LIKELY_COLOURING), exhausting), delay)

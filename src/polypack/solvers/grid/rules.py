@@ -1,6 +1,7 @@
 """Layout rules in the form that the native monitor reads, and the symmetries that keep them."""
 
 from collections.abc import Hashable, Sequence
+from typing import NamedTuple
 
 from polypack._native.grid.rule_monitor import RuleMonitor
 from polypack.model.board import Board
@@ -10,6 +11,19 @@ from polypack.model.rules import DIRECTIONS, SIDES, Faces, Joined, Rule, flatten
 from polypack.model.shapes import Shape
 
 _UNNAMED, _BOUNDARY = -1, -2
+
+
+class _Facing(NamedTuple):
+    """A facing rule in numbers, in the order in which the monitor reads them."""
+
+    any_copy: bool
+    piece: int
+    other: int
+    towards: int
+    side: int
+    other_side: int
+    length: int
+    gap: int
 
 
 def rule_monitor(puzzle: Puzzle, board: Board, figures: Sequence[tuple[Piece | None, str, Shape]]) -> RuleMonitor:
@@ -30,15 +44,15 @@ def rule_monitor(puzzle: Puzzle, board: Board, figures: Sequence[tuple[Piece | N
         if isinstance(rule, Joined):
             return rules.setdefault((rule.connective, tuple(map(numbered, rule.parts)), ()), len(rules))
         assert isinstance(rule, Faces)
-        facing = (
-            rule.copies == "any",
-            numbers[rule.piece],
-            numbers.get(rule.faces, _BOUNDARY),
-            DIRECTIONS.index(rule.towards) if rule.towards else _UNNAMED,
-            SIDES.index(rule.side) if rule.side else _UNNAMED,
-            SIDES.index(rule.other_side) if rule.other_side else _UNNAMED,
-            rule.length,
-            rule.gap,
+        facing = _Facing(
+            any_copy=rule.copies == "any",
+            piece=numbers[rule.piece],
+            other=numbers.get(rule.faces, _BOUNDARY),
+            towards=DIRECTIONS.index(rule.towards) if rule.towards else _UNNAMED,
+            side=SIDES.index(rule.side) if rule.side else _UNNAMED,
+            other_side=SIDES.index(rule.other_side) if rule.other_side else _UNNAMED,
+            length=rule.length,
+            gap=rule.gap,
         )
         return rules.setdefault(("facing", (), facing), len(rules))
 

@@ -25,7 +25,7 @@ from polypack.solvers.rectangles.geometry import (
 MOST_PROVED = 200  # with more rectangles than this, only their area can refute a box
 _RANGED_WIDTH = 40  # a rectangle gets a range of x if this many of it span the box; the rest wait for the sweep
 _FIRST_EFFORT = 20_000  # turns start this short, since most boxes are decided at once
-_EFFORT_GROWTH = 8  # each turn is longer by this part of the effort so far
+_EFFORT_GROWTH = 8  # each turn is longer by the effort so far, divided by this
 _LONGEST_TURN = SLICE // 4
 _TIGHT_VALLEY_SHARE = 0.5  # of the turns, for each of the two valley searches: without spare room they also refute,
 _LOOSE_VALLEY_SHARE = 0.05  # and with it they only find

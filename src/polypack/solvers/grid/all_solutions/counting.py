@@ -24,6 +24,11 @@ _SLICES_OF_A_TRIAL = 5  # a memo may make short work of such a tree
 _SLICES_FOR_A_COLOURING = 100
 
 
+def _known(found: int) -> Outcome:
+    """Of a unit that needs no search."""
+    return Outcome(found, solutions=[], rest=None, nodes=0, cost=0.0)
+
+
 class PlannedSearch(ExhaustiveSearch):
     """The cases of the planner's search."""
 
@@ -132,7 +137,7 @@ class SweptCount(ExhaustiveSearch):
     def run(self, unit: Unit, effort: int, nodes: int) -> Outcome:
         if unit.case:
             return self._unchanged[unit.case - 1].run(unit, effort, nodes)
-        return Outcome(self._found, [], None, 0, 0.0)
+        return _known(self._found)
 
     def count(self, found: int) -> int:
         return -(-found // self._order)
@@ -146,7 +151,7 @@ class KnownSolutions(ExhaustiveSearch):
         self._results = results
 
     def run(self, unit: Unit, effort: int, nodes: int) -> Outcome:
-        return Outcome(len(self._results), [[]], None, 0, 0.0)
+        return _known(len(self._results))._replace(solutions=[[]])
 
     def results(self, case: int, solution: list[int]) -> Iterable[Result]:
         return self._results
@@ -184,7 +189,7 @@ class FixedPointCounter:
         with self._lock:
             kernels = self._kernels
         if kernels is None:
-            return Outcome(0, [], None, 0, 0.0)
+            return _known(0)
         found, solutions, rest, nodes, *_ = kernels.run(Unit(0, unit.levels), effort, nodes)
         whole = [self._whole([kernels.cover.move(number)[0] for number in solution]) for solution in solutions]
         if monitor := self.closed.new_monitor():

@@ -16,12 +16,12 @@ _LARGEST_COVER = 1_000_000  # cells of all placements
 _EFFORT_OF_A_NODE = 1000
 
 
-class Colouring(NamedTuple):
+class CellWeights(NamedTuple):
     weights: Sequence[int]  # by free cell
     modulus: int | None = None
 
 
-Search = Callable[[ClosedPuzzle, float], Generator[float, None, Colouring | None]]  # given its share of the turns
+Search = Callable[[ClosedPuzzle, float], Generator[float, None, CellWeights | None]]  # given its share of the turns
 
 
 def suits(closed: ClosedPuzzle) -> bool:
@@ -29,20 +29,20 @@ def suits(closed: ClosedPuzzle) -> bool:
     return is_small and closed.is_honoured_by(HONOURS)
 
 
-def modular_colouring(closed: ClosedPuzzle, share: float) -> Generator[float, None, Colouring | None]:
+def modular_colouring(closed: ClosedPuzzle, share: float) -> Generator[float, None, CellWeights | None]:
     from polypack.solvers.grid.colourings.modular import modular_weights
 
     if closed.gaps and closed.orientations[closed.gap_label].corners is None:
         return None  # any cell may stay empty, and so must weigh 0
     found = yield from _sliced(modular_weights(closed), closed, share)
-    return Colouring(*found) if found else None
+    return CellWeights(*found) if found else None
 
 
-def real_colouring(closed: ClosedPuzzle, share: float) -> Generator[float, None, Colouring | None]:
+def real_colouring(closed: ClosedPuzzle, share: float) -> Generator[float, None, CellWeights | None]:
     from polypack.solvers.grid.colourings.real import real_weights
 
     weights = (yield from _sliced(real_weights(closed), closed, share)) if len(closed.cover) else None
-    return Colouring(weights) if weights else None
+    return CellWeights(weights) if weights else None
 
 
 def gaps_forced(closed: ClosedPuzzle, share: float) -> Generator[float, None, int]:

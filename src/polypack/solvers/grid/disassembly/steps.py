@@ -68,7 +68,8 @@ def _steps(separation: Separation, shapes: list[Shape]) -> Iterator[Record]:
 
 
 def _along(axis: int, distance: int) -> Cell:
-    return distance * (axis == 0), distance * (axis == 1), distance * (axis == 2)
+    x, y, z = (distance if own == axis else 0 for own in range(3))
+    return x, y, z
 
 
 def _reach(pieces: Iterable[int], shapes: Sequence[Shape], axis: int) -> Iterator[int]:

@@ -4,6 +4,7 @@ Probes count effort, not time, so a puzzle gets the same plan on every machine, 
 """
 
 from collections.abc import Sequence
+from enum import IntEnum
 from functools import cached_property, partial
 from itertools import permutations
 from math import gcd
@@ -34,13 +35,16 @@ KERNELS_HONOUR = dict.fromkeys(("scan", "live", "clash", "valley"), PLACEMENTS |
 # Tuning, in effort; bench/grid/compare.py measures it. Planning should cost a few hundredths of the search.
 _FIRST_PROBE = 300_000
 _LONGEST_PROBE = 2 * SLICE
-_COST_FOR_A_PROBE = 150  # a probe takes this part of the search's estimated cost
+_COST_FOR_A_PROBE = 150  # a probe takes the search's estimated cost, divided by this
 _NOT_WORTH_PLANNING = 100_000_000  # a search that is cheaper than this goes ahead with the first choice
 _CLEARLY_BETTER = 0.7  # estimates are rough, so a rival must beat the favourite by this much, twice
-_FIRST_LOOK = 4  # among many rivals, each gets this part of a probe at first
+_FIRST_LOOK = 4  # among many rivals, each first gets a probe divided by this
 _FINALISTS = 2  # rivals that get a second look
+_SECOND_LOOK = 2  # in probes
 _MOST_RIVAL_PIVOTS = 16
-_MANY_RIVAL_PIVOTS = 4  # above this, the favourite is probed again
+_COST_FOR_A_RIVAL_PIVOT = 2 * _NOT_WORTH_PLANNING
+_MANY_RIVAL_PIVOTS = 4  # above this, the favourite is probed again,
+_PROBES_OF_THE_FAVOURITE = 3  # and for the length of so many probes
 _MOST_SCANNED_ORIENTATIONS = 64  # the scan kernel holds a set of them in one word
 _MOST_CLASHING = 30_000  # placements; the clash kernel holds a bit for each two
 
@@ -48,11 +52,22 @@ _MOST_CLASHING = 30_000  # placements; the clash kernel holds a bit for each two
 _WORTH_A_TRIAL_WITH_COPIES, _WORTH_A_TRIAL = 10 * _FIRST_PROBE, 5 * _NOT_WORTH_PLANNING
 _LONGEST_MEMO_PROBE = 10 * _FIRST_PROBE
 _MOST_SAVED_WITHOUT_COPIES = 10  # the factor that a memo can be hoped to gain
-_COST_FOR_THE_TRIAL, _LONGEST_TRIAL = 20, 8 * SLICE  # it takes this part of the rival's cost, up to this effort
+_COST_FOR_THE_TRIAL, _LONGEST_TRIAL = 20, 8 * SLICE  # the rival's cost divided by this, up to this effort
 _TRIAL_FOR_ONE_SOLUTION = SLICE // 2  # the other searches wait for it
 _TRIAL_STEP = SLICE // 10
 
 _MOVES_IN_A_CHECKSUM = 64  # checkpoints depend on this number
+
+
+class _Seed(IntEnum):
+    """Each probe of a search takes other paths than those before it."""
+
+    FIRST = 0
+    SECOND = 1
+    FINAL = 2
+    ONE_HALF = 3
+    OTHER_HALF = 4
+    DECIDING = 5
 
 
 class KernelChoice(NamedTuple):
@@ -159,7 +174,7 @@ class Planner:
         axes, pivots = tuple(closed.scan_axes), tuple(symmetry.pivots(closed, self.group))
         kernels = self._quick_kernels(axes)
         recall = KernelChoice("recall", axes, tuple(pivot for pivot in pivots if not pivot.is_cell))
-        if "clash" in kernels:  # which places no gaps, and so cannot be kept from placing one
+        if "clash" in kernels:  # it has no moves for empty cells, so only a piece can break its symmetry
             pivots = recall.pivots
         # Several cases would each need a memo. And a scan meets the pivot late, and would pass by solutions until then.
         if not (for_one_solution or recall.pivots) and len(self._cases_of(recall._replace(pivots=pivots))) == 1:
@@ -177,9 +192,10 @@ class Planner:
         if best.plan.kernel != "recall" and (memoised := self._memoised(recall, cost, longest_trial)):
             return memoised
         if best.plan.kernel not in ("recall", "valley"):
-            rivals = min(len(pivots), _MOST_RIVAL_PIVOTS, int(cost / (2 * _NOT_WORTH_PLANNING)))
-            if rivals > _MANY_RIVAL_PIVOTS:  # a probe that fell short, as most do, would shut out every rival
-                cost = max(cost, self._cost_in_halves(best, min(3 * _probe_effort(cost), _LONGEST_PROBE), seeds=(3, 4)))
+            rivals = min(len(pivots), _MOST_RIVAL_PIVOTS, int(cost / _COST_FOR_A_RIVAL_PIVOT))
+            if rivals > _MANY_RIVAL_PIVOTS:  # most estimates are too low, and then no rival could beat it
+                effort = min(_PROBES_OF_THE_FAVOURITE * _probe_effort(cost), _LONGEST_PROBE)
+                cost = max(cost, self._cost_in_halves(best, effort))
             orders = [(pivots[n], *pivots[:n], *pivots[n + 1 :]) for n in range(1, rivals)]
             best, cost = self._best_of(best, cost, [best.plan._replace(pivots=order) for order in orders])
         if best.plan.kernel == "scan":
@@ -226,20 +242,21 @@ class Planner:
         long_axes = [axis for axis in axes if size[axis] > 1]
         return [order + axes[len(long_axes) :] for order in permutations(long_axes)][1:]
 
-    def _cost(self, search: PreparedSearch, effort: int, seed: int = 0) -> float:
+    def _cost(self, search: PreparedSearch, effort: int, seed: _Seed = _Seed.FIRST) -> float:
         self.closed.budget.check()
         return search.kernels.estimate(search.units, effort, seed)
 
     def _closer_cost(self, search: PreparedSearch, rough_cost: float) -> float:
         """A second estimate, from a probe as long as the first estimate deserves."""
         effort = _probe_effort(rough_cost)
-        cost = self._cost(search, effort, seed=1)
+        cost = self._cost(search, effort, _Seed.SECOND)
         if effort == _FIRST_PROBE and cost >= _NOT_WORTH_PLANNING:  # two short probes disagree, so a longer one decides
-            return self._cost(search, _probe_effort(cost), seed=5)
+            return self._cost(search, _probe_effort(cost), _Seed.DECIDING)
         return cost
 
-    def _cost_in_halves(self, search: PreparedSearch, effort: int, seeds: tuple[int, int]) -> float:
+    def _cost_in_halves(self, search: PreparedSearch, effort: int) -> float:
         """So that a second thread need not wait for a long probe."""
+        seeds = _Seed.ONE_HALF, _Seed.OTHER_HALF
         return sum(on_threads(partial(self._cost, search, effort // 2), seeds, self._threads)) / 2
 
     def _best_of(
@@ -250,8 +267,8 @@ class Planner:
         effort = _probe_effort(cost)
         searches = [self.prepare(plan) for plan in rivals]
         for look, seed in (
-            (effort // _FIRST_LOOK if len(rivals) > 2 else effort, 0),
-            (min(2 * effort, _LONGEST_PROBE), 2),
+            (effort // _FIRST_LOOK if len(rivals) > _FINALISTS else effort, _Seed.FIRST),
+            (min(_SECOND_LOOK * effort, _LONGEST_PROBE), _Seed.FINAL),
         ):
             costs = on_threads(partial(self._cost, effort=look, seed=seed), searches, self._threads)
             ahead = sorted((own, n) for n, own in enumerate(costs) if own < _CLEARLY_BETTER * cost)[:_FINALISTS]

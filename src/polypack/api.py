@@ -77,7 +77,7 @@ def solve(puzzle: Source, **options: Unpack[Options]) -> Result:
         memory: for memo tables and beams, such as "4G". The default is "256M".
         stop: a threading.Event that ends the search when it is set.
     What to look for:
-        seed: the default is 0. Different seeds give different solutions.
+        seed: the default is 0. Other seeds give other solutions, as a rule.
         start: a result, or the path of one, to improve on.
         disassemble: of a solid, keep only the assemblies that come apart by sliding, with their steps and level.
         keep_mirrors: with `distinct`, take only rotations of a solution as one.

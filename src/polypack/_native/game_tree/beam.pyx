@@ -12,7 +12,7 @@ from libc.string cimport memcpy
 from libcpp.algorithm cimport nth_element, sort
 from libcpp.vector cimport vector
 
-from polypack._native.base.bits cimport i64, next_bit, scramble, u16, u64, words_for
+from polypack._native.base.bits cimport i64, next_bit, random_below, scramble, u16, u64, words_for
 from polypack._native.game_tree.board_evaluation cimport BoardEvaluation
 from polypack._native.game_tree.entropy cimport NAT, Entropy, one_ply_ahead
 from polypack._native.game_tree.stage cimport Move, Stage, corner_of, fingerprint_of
@@ -74,7 +74,7 @@ cdef class Beam:
     cdef Stage stage
     cdef BoardEvaluation evaluation
     cdef Guide guide
-    cdef int lookahead
+    cdef int lookahead, noise
     cdef int window, dirty_until  # cells in a stored window; the stage is as at the start from `dirty_until` on
     cdef size_t stored_words
     cdef vector[u64] start, parents, children, seen
@@ -131,6 +131,10 @@ cdef class Beam:
     def hurry(self, int most_moves):
         """Look at only so many moves of each stage: a rougher layout, sooner."""
         self.stage.most_moves = most_moves
+
+    def shake(self, double nats):
+        """Let chance add up to so much to the entropy of each move."""
+        self.noise = <int>(nats * NAT)
 
     def run(self, i64 effort, i64 nodes):
         """Go on with the pass. Returns the nodes and the effort spent."""
@@ -232,6 +236,8 @@ cdef class Beam:
         out[0] = Offer(NO_PIECE, 0)
         if self.guide is not None and move.label != self.initial.gap_label:
             count = self.guide.offers(move.label, corner_of(self.initial, move.label, cell), out)
+        if self.noise:
+            move.entropy += random_below(&self.random, self.noise)
         for i in range(count):
             out[i].entropy += move.entropy
         return count

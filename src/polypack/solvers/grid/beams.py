@@ -1,4 +1,7 @@
-"""Running passes of the beam search over a closed puzzle. Beams find solutions, and prove nothing."""
+"""Running passes of the beam search over a closed puzzle. Beams find solutions, and prove nothing.
+
+This drives every beam that seeks a fit. `patching` runs single guided passes over a few pieces, and so needs no driver.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import Literal, NamedTuple
@@ -25,6 +28,7 @@ class Pass(NamedTuple):
     width: int  # the stages kept at each depth, as far as the memory allows
     jitter: bool  # whether chance changes the pieces' awkwardness first
     most_moves: int = _ALL_MOVES  # that are looked at in each stage of a scan
+    noise: float = 0  # the most that chance adds to the entropy of a scan's move
 
 
 def run_passes(
@@ -45,9 +49,10 @@ def run_passes(
     initial = _mirror_image(closed) if mirrored else closed.initial
     beam = (NookBeam if route == "nooks" else Beam)(initial, Entropy(initial, sharpness), seed)
     budget, widest, left = closed.budget, beam.widest(memory), effort()
-    for width, jitter, most_moves in passes:
+    for width, jitter, most_moves, noise in passes:
         if isinstance(beam, Beam):
             beam.hurry(most_moves)
+            beam.shake(noise)
         beam.begin(min(width, widest), jitter)
         while not (beam.solved or beam.failed):
             nodes, spent = beam.run(left, budget.nodes_left)

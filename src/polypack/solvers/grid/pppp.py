@@ -38,6 +38,7 @@ _SHARP = _BeamStyle(sharpness=1.4, share=3)  # suits puzzles of many shapes, whi
 _BLUNT = _BeamStyle(sharpness=1.0, share=2)  # suits puzzles of one shape
 _SHARE_OF_NOOKS = 20  # where such a beam can run, it is by far the likeliest to find a solution
 _NARROWEST_BEAM, _MOST_DOUBLINGS = 4, 28  # each pass is twice as wide as the last, until the memory is full
+_NOISE = 1.0  # nats, in the narrowest pass; it fades as they widen, since a hard puzzle needs the best moves
 _SHORTEST_SLICE = SLICE // 20  # slices start this short, so that an easy puzzle waits for no slow search,
 _SLICE_GROWTH = 8  # and grow by the effort so far, divided by this
 _HEAD_START = SLICE // 4  # of the tree and the sharp beam: most puzzles are solved before the others have set up
@@ -166,8 +167,11 @@ class PpppSearch:
         route = beams.second_route(self.closed) if is_other else "scan"
         style = _BLUNT if is_other and route == "scan" else _SHARP
         widths = (_NARROWEST_BEAM << min(number, _MOST_DOUBLINGS) for number in count())
+        # With plenty of copies, jitter alone would lay the easiest shape in the same pattern for every seed.
+        noise = _NOISE * _NARROWEST_BEAM if settings.varies and self.closed.has_many_copies else 0
         passes = (
-            beams.Pass(width, jitter=width > _NARROWEST_BEAM or stream > 1 or settings.varies) for width in widths
+            beams.Pass(width, jitter=width > _NARROWEST_BEAM or stream > 1 or settings.varies, noise=noise / width)
+            for width in widths
         )
         memory = settings.memory // 2 // max(2, settings.threads)  # the other half is the kernel's
         seed = settings.seed_for(stream)

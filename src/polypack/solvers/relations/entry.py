@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from random import Random
 
 from polypack._native.positions.wall_distances import WallDistances
 from polypack.model.errors import bad
@@ -86,11 +87,17 @@ def _extents(objects: int) -> list[Separation]:
 
 def _verdict(names: Sequence[str], relations: Sequence[Relation], settings: Settings, budget: Budget) -> Verdict:
     """The paper's search is quick to start, but can thrash where the one that learns does not."""
-    task = len(names), _extents(len(names)), allowed_labels(names, relations, LABELS)
+    task = count, extents, allowed = len(names), _extents(len(names)), allowed_labels(names, relations, LABELS)
     starters: list[Callable[[], Search]] = [partial(TripleLabelling, *task)]
     if settings.method != "paper":
         seeds = map(settings.seed_for, range(max(1, settings.threads - 1)))
         starters += [partial(LearningSearch, *task, Spacing(), budget, seed) for seed in seeds]
+        if settings.varies:  # the others try the labels in one order, and so find the same drawing
+            chance = Random(settings.seed)
+            shuffled = {pair: chance.sample(labels, len(labels)) for pair, labels in allowed.items()}
+            starters.insert(
+                0, partial(LearningSearch, count, extents, shuffled, Spacing(), budget, settings.seed_for(0))
+            )
     return first_labelling(starters, settings.threads, budget)
 
 

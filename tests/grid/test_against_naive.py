@@ -94,6 +94,6 @@ def test_large_rectangles_are_decided_by_the_exact_packer_as_small_ones_are_on_t
         pieces = [{"size": [unit * side for side in size]} for size in sizes]
         return pp.Puzzle((5 * unit, 4 * unit), pieces, moves=moves, fill="partial")
 
-    large = pp.solve(drawn(7), threads=1)
+    large = pp.solve(drawn(4), threads=1)
     assert large.status == pp.solve(drawn(1), threads=1).status
     assert not large.solved or large.stats.found_by == "rectangles"

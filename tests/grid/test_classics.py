@@ -59,7 +59,8 @@ def test_pentominoes_have_their_letters():
         (pp.Puzzle((8, 8), "pentominoes"), ["differ by 4", '"fill": "partial"']),
         (pp.Puzzle((2, 2), {"long": (4, 1)}), ['"long" fits nowhere']),
         (pp.Puzzle((14, 15), "hexominoes"), ["colouring"]),
-        (pp.Puzzle((6, 6), {"I": {"size": [4, 1], "count": 9}}), ["exhausted"]),
+        (pp.Puzzle((6, 6), {"I": {"size": [4, 1], "count": 9}}), ["colouring"]),
+        (pp.Puzzle((10, 12), {"T": {"rows": ["###", ".#."], "count": 30}}), ["exhausted"]),
         (pp.Puzzle((4, 2), {"L": "###\n#..", "J": "###\n..#"}, moves="rotate"), ['may flip ("moves": "reflect")']),
         (pp.Puzzle((3, 1), {"I": (1, 3)}, moves="fixed"), ['may turn ("moves": "rotate")']),
         (pp.Puzzle((5, 1), {"d": {"size": [2, 1], "count": "any"}}), ["areas differ"]),
@@ -79,6 +80,20 @@ def test_published_counts_that_keep_mirror_images(name, count):
 @pytest.mark.parametrize("name", ["soma", "pentominoes-6x10", "dominoes-8x8", "tetrominoes-5x8", "tetris-cube"])
 def test_different_seeds_give_different_solutions(name):
     assert len({pp.solve(name, seed=seed, threads=1).placements for seed in range(6)}) >= 5
+
+
+@pytest.mark.parametrize(
+    "board, pieces",
+    [((10, 20), "tetrominoes"), ((30, 30), "trominoes"), ((40, 40), "pentominoes"), ((8, 8, 8), {"size": [2, 1, 1]})],
+)
+def test_different_seeds_fill_a_board_with_any_copies_in_different_ways(board, pieces):
+    puzzle = pp.Puzzle(board, [({"set": pieces} if isinstance(pieces, str) else pieces) | {"count": "any"}])
+    assert len({pp.solve(puzzle, seed=seed, threads=1).placements for seed in range(6)}) >= 5
+
+
+def test_different_seeds_draw_relations_in_different_ways():
+    problem = pp.Relations(list("abcd"), [{"pair": ["a", "b"], "position": "left"}])
+    assert len({pp.solve(problem, seed=seed, threads=1).placements for seed in range(6)}) >= 5
 
 
 def test_different_seeds_pack_large_rectangles_in_more_ways_than_a_mirror_does():

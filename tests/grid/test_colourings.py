@@ -158,3 +158,12 @@ def test_the_weights_bound_the_cover_of_a_disc():
     puzzle = pp.Puzzle({"cells": disc}, [{"rows": [".#.", "###", ".#."], "count": "any"}], fill="most")
     result = pp.solve(puzzle, threads=1, node_limit=30_000_000)
     assert (result.covered, result.bound) == (305, 310)  # of 349 cells
+
+
+@pytest.mark.parametrize("side, rows", [(6, ["####"]), (10, ["####"]), (6, ["###", ".#."])])
+def test_a_board_that_a_search_soon_exhausts_gets_its_colouring_too(side, rows, tmp_path):
+    puzzle = pp.Puzzle((side, side), [{"rows": rows, "count": side * side // 4}])
+    refuted = pp.solve(puzzle, threads=1)
+    assert refuted.colouring and "weigh" in refuted.reason and pp.check(puzzle, refuted) == []
+    pp.save(refuted, tmp_path / "proof.svg")
+    assert "colouring forbids it" in (tmp_path / "proof.svg").read_text()

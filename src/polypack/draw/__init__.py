@@ -48,8 +48,14 @@ def figure(problem: Problem, result: Result | None) -> "Figure":
 def svg(problem: Problem, results: Sequence[Result]) -> str:
     from polypack.draw.figures import document, sheet
 
-    figures = [figure(problem, result) for result in results] or [figure(problem, None)]
-    return document(sheet(figures), problem.name)
+    def drawn(result: Result) -> "Figure":
+        if not result.colouring:
+            return figure(problem, result)
+        from polypack.draw.colouring import explained
+
+        return explained(figure(problem, result), result.reason or "")
+
+    return document(sheet(list(map(drawn, results)) or [figure(problem, None)]), problem.name)
 
 
 def text(problem: Problem, result: Result | None, screen: Screen) -> str:

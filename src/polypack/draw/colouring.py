@@ -1,15 +1,19 @@
 """A colouring that refutes a puzzle: each cell shows its weight, and equal weights have one colour."""
 
+from textwrap import wrap
+
 from polypack.draw import terminal
-from polypack.draw.figures import Figure, captioned, flowed, label, number
+from polypack.draw.figures import Figure, captioned, flowed, label, moved, number
 from polypack.draw.palette import PALETTE, Colour, hex_code
 from polypack.draw.scene import EMPTY, Scene, board_scene
 from polypack.draw.terminal import Block, Screen
+from polypack.model.errors import printable
 from polypack.model.puzzle import Puzzle
 from polypack.model.result import Record
 
 _PAGE = 960
 _SMALLEST_CELL, _LARGEST_CELL, _LARGEST_IN_A_SOLID = 8, 40, 24
+_CHARACTERS_IN_A_LINE, _WIDTH_OF_A_LINE, _LINE, _TYPE_SIZE = 56, 440, 18, 12
 _WEIGHTLESS, _PRESET = "#eceff1", "#90a4ae"
 
 _Layer = dict[tuple[int, int], int | None]  # a weight for each cell; None under a preset
@@ -43,6 +47,14 @@ def figure(puzzle: Puzzle, colouring: Record) -> Figure:
         drawn = Figure(width * unit, height * unit, "".join(parts))
         figures.append(captioned(drawn, f"z = {z}") if depth > 1 else drawn)
     return flowed(figures, _PAGE)
+
+
+def explained(picture: Figure, reason: str) -> Figure:
+    """With the reason below it, since the weights alone prove nothing to the eye."""
+    lines = wrap(printable(reason), _CHARACTERS_IN_A_LINE)
+    width, top = max(picture.width, _WIDTH_OF_A_LINE), picture.height + _LINE
+    parts = [label(line, width / 2, top + _LINE * row, width, _TYPE_SIZE) for row, line in enumerate(lines)]
+    return Figure(width, top + _LINE * len(lines), moved(picture, (width - picture.width) / 2, 0) + "".join(parts))
 
 
 def text(puzzle: Puzzle, colouring: Record, screen: Screen) -> str:

@@ -21,7 +21,6 @@ from polypack.runtime.units import Outcome, Unit
 from polypack.solvers.fine_grids.layouts import Spot, is_a_box, layout_at, sides_of
 from polypack.verify import colouring
 
-_SMALLEST_ROUNDED, _LARGEST_ROUNDED = 4, 500  # cells of an average piece: fewer waste room, and more are slow to search
 _MOST_WEIGHED = 2_000_000  # the board's cells times the pieces'; checking a finer colouring would hold up a limit
 
 
@@ -29,7 +28,7 @@ def may_leave_gaps(puzzle: Puzzle) -> bool:
     return puzzle.fill != "exact" or not isinstance(puzzle.board, Board)
 
 
-def _given_sides(puzzle: Puzzle) -> dict[str, int]:
+def given_sides(puzzle: Puzzle) -> dict[str, int]:
     board = puzzle.board
     width, height, depth = board.size if isinstance(board, Board) else (board.width, 0, board.depth)
     sides = {"width": width, "height": height, "depth": depth if board.solid else 0}
@@ -42,7 +41,7 @@ def _coarse_shape(piece: Piece, unit: int, solid: bool) -> Shape:
 
 def common_unit(puzzle: Puzzle) -> int:
     """The largest with which nothing is lost."""
-    axes, sides = puzzle.board.dimensions, _given_sides(puzzle).values()
+    axes, sides = puzzle.board.dimensions, given_sides(puzzle).values()
     divisor = 0 if may_leave_gaps(puzzle) else gcd(*sides)
     for piece in puzzle.pieces:
         if (divisor := gcd(divisor, *sides_of(piece)[:axes])) == 1:
@@ -57,23 +56,6 @@ def common_unit(puzzle: Puzzle) -> int:
     return next((unit for unit in units if all(is_whole(piece, unit) for piece in ragged)), 1)
 
 
-def rounding_units(puzzle: Puzzle) -> list[int]:
-    """From coarse to fine: between each power of two and the next, the unit that loses the least room."""
-    axes, sides = puzzle.board.dimensions, _given_sides(puzzle).values()
-    boxes = [(piece.least or 1, sides_of(piece)[:axes]) for piece in puzzle.pieces]
-    mean_area = sum(len(piece.shape) for piece in puzzle.pieces) / len(puzzle.pieces)
-
-    def fullness(unit: int) -> float:
-        taken = sum(copies * prod(side + -side % unit for side in box) for copies, box in boxes)
-        return taken / prod(side - side % unit for side in sides)
-
-    finest, coarsest = (round((mean_area / area) ** (1 / axes)) for area in (_LARGEST_ROUNDED, _SMALLEST_ROUNDED))
-    octaves: dict[int, list[int]] = {}
-    for unit in range(min([coarsest, *sides]), max(1, finest - 1), -1):
-        octaves.setdefault(unit.bit_length(), []).append(unit)
-    return [min(units, key=fullness) for units in octaves.values()]
-
-
 class Coarsening:
     def __init__(self, fine: Puzzle, unit: int) -> None:
         self.fine, self.unit = fine, unit
@@ -83,7 +65,7 @@ class Coarsening:
     @cached_property
     def puzzle(self) -> Puzzle:
         fine, unit = self.fine, self.unit
-        board: dict[str, Any] = {name: side // unit for name, side in _given_sides(fine).items()}
+        board: dict[str, Any] = {name: side // unit for name, side in given_sides(fine).items()}
         if not isinstance(fine.board, Board) and not board:
             board = {"smallest": fine.board.least}
         return Puzzle.from_dict({"board": board, "pieces": list(map(self._section, fine.pieces)), "fill": fine.fill})

@@ -9,13 +9,13 @@ from polypack.model.board import Board
 from polypack.model.features import features
 from polypack.model.puzzle import Puzzle
 from polypack.model.result import Result
-from polypack.runtime.best import Best
 from polypack.runtime.budget import Budget, Stopped
 from polypack.runtime.exhaustive import ExhaustiveSearch
 from polypack.runtime.settings import OPTIMISING_SECONDS, Settings
-from polypack.solvers.fine_grids.coarsening import Coarsening, CoarseSearch, common_unit, may_leave_gaps, rounding_units
+from polypack.solvers.fine_grids.coarsening import Coarsening, CoarseSearch, common_unit, may_leave_gaps
 from polypack.solvers.fine_grids.layouts import is_a_box, relaying
-from polypack.solvers.grid.entry import GridSolver, solve_without_penalty
+from polypack.solvers.fine_grids.rounding import by_rounding
+from polypack.solvers.grid.entry import GridSolver
 
 if TYPE_CHECKING:
     from polypack.model.floorplan import Floorplan
@@ -29,8 +29,7 @@ FLOORPLAN_HONOURS = COARSENING_HONOURS | {"piece.at"}
 # Tuning; bench/grid/fine_grids.py measures it.
 _FEWEST_CELLS = 500  # of the board; a smaller one is soon searched as drawn. Raising it would strand checkpoints
 _LARGE = 100  # cells of an average piece. From here, the grid's searches lose their way among the gaps
-_SHARE_OF_A_FIT = 0.7  # of the budget, for a stand-in that cannot prove that nothing fits
-_NODES_OF_A_ROUNDED_FIT = 300_000
+_SHARE_OF_A_FIT = 0.7  # of the budget, for a fit of polygons, which only the grid can refute
 _NODES_FOR_A_CELL = 500  # of the board, for a fit of polygons: the coarser it is, the likelier the grid is to do better
 
 
@@ -71,9 +70,9 @@ class FineGridSolver(GridSolver):
             result = self._as_floorplan(plan, settings, budget)
             if result.status != "unknown":
                 return result
-        elif puzzle.features <= COARSENING_HONOURS and (layout := self._rounded(settings, budget)):
-            if not self._has_objective:
-                return replace(layout, status="optimal")
+        elif puzzle.features <= COARSENING_HONOURS and (layout := by_rounding(puzzle, settings, budget)):
+            if layout.status == "optimal":
+                return layout
             settings = replace(settings, start=layout)
         budget.check()
         return super().solve(settings, budget)
@@ -104,27 +103,6 @@ class FineGridSolver(GridSolver):
         if result.status == "infeasible":
             return advised(result, puzzle, lambda changed, side: solver_of(changed).solve(Settings(), side), budget)
         return result
-
-    def _rounded(self, settings: Settings, budget: Budget) -> Result | None:
-        """The best layout with the pieces rounded up to ever finer cells. Without an objective, the first."""
-        best: Best[Result] = Best()
-        if settings.start:
-            best.offer(settings.start, self.rank(settings.start))
-        units = rounding_units(self._puzzle)
-        for number, unit in enumerate(units):
-            budget.check()
-            coarsening = Coarsening(self._puzzle, unit)
-            part = budget.part(1 / (len(units) + 1 - number), None if self._has_objective else _NODES_OF_A_ROUNDED_FIT)
-            part.magnification = None
-            try:
-                coarse = solve_without_penalty(coarsening.puzzle, settings.aside(), part)
-            except Stopped:
-                continue
-            if coarse.solved and best.offer(layout := coarsening.layout(coarse), self.rank(layout)):
-                if not self._has_objective:
-                    break
-                settings.on_improvement(partial(replace, layout))
-        return best.item
 
     def all_solutions(
         self, settings: Settings, budget: Budget, distinct: bool, listing: bool, plan: Any

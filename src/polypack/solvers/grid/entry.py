@@ -17,7 +17,7 @@ from polypack.solvers.common.solver import Command
 from polypack.solvers.grid import as_rectangles
 from polypack.solvers.grid.closed_puzzle import ClosedPuzzle
 from polypack.solvers.grid.pppp import TREE_HONOURS, PpppSearch
-from polypack.solvers.grid.precheck import BY_THE_CHECKERBOARD, obvious_refutation
+from polypack.solvers.grid.precheck import BY_THE_CHECKERBOARD, EXHAUSTED, obvious_refutation
 from polypack.solvers.grid.results import any_layout, layout, layout_of
 from polypack.verify.grid import board_of
 
@@ -33,7 +33,7 @@ class GridSolver:
 
     @property
     def _has_objective(self) -> bool:
-        return _has_size_objective(self._puzzle) or self._puzzle.preferences is not None
+        return has_size_objective(self._puzzle) or self._puzzle.preferences is not None
 
     def options_used(self, settings: Settings, command: Command) -> set[str]:
         used = {*TREE_SWITCHES, "keep_mirrors", *(["disassemble"] if self._puzzle.board.solid else [])}
@@ -50,6 +50,10 @@ class GridSolver:
         if self._has_objective:
             budget.unless_limited(OPTIMISING_SECONDS)
         result = (_size_then_penalty if puzzle.preferences else solve_without_penalty)(puzzle, settings, budget)
+        if result.reason == EXHAUSTED and not settings.tree_only:
+            from polypack.solvers.grid.colourings.proof import after_a_search
+
+            result = after_a_search(puzzle, budget) or result
         if result.status == "infeasible":
             from polypack.solvers.grid.advice import advised
 
@@ -106,7 +110,7 @@ class GridSolver:
         return (layout.width or 0) * (layout.height or 0) if objective == "area" else getattr(layout, objective)
 
 
-def _has_size_objective(puzzle: Puzzle) -> bool:
+def has_size_objective(puzzle: Puzzle) -> bool:
     return isinstance(puzzle.board, OpenBoard) or puzzle.fill == "most"
 
 
@@ -155,7 +159,7 @@ def _puzzles_as_good_as(fit: Result, puzzle: Puzzle, budget: Budget) -> list[Clo
 def _size_then_penalty(puzzle: Puzzle, settings: Settings, budget: Budget) -> Result:
     from polypack.solvers.grid.epppp import least_penalty
 
-    if not _has_size_objective(puzzle):
+    if not has_size_objective(puzzle):
         assert isinstance(puzzle.board, Board)
         closed = ClosedPuzzle(puzzle, puzzle.board, budget)
         return _plain_verdict(closed, settings) or least_penalty(closed, settings, settings.start)

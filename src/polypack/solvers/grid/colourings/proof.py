@@ -1,12 +1,20 @@
 """The result that a colouring proves."""
 
+from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
+from polypack.model.board import Board
+from polypack.model.puzzle import Puzzle
 from polypack.model.result import Result, frozen
+from polypack.runtime.budget import Budget, Stopped
+from polypack.runtime.turns import Slices
 from polypack.solvers.grid.closed_puzzle import ClosedPuzzle
-from polypack.solvers.grid.colourings.search import CellWeights, suits
+from polypack.solvers.grid.colourings.search import MOST_CELLS, CellWeights, modular_colouring, real_colouring, suits
 from polypack.verify.colouring import Weighing
+
+_SLICES_AFTER_A_SEARCH = 5  # the answer is known by then, so only a short wait is fair
 
 
 def refutation(closed: ClosedPuzzle, colouring: CellWeights) -> Result | None:
@@ -29,5 +37,24 @@ def with_the_checkerboard(closed: ClosedPuzzle, refuted: Result) -> Result:
         dark = [sum(closed.board.cell(index)) % 2 for index, mark in enumerate(closed.free) if mark]
         for colouring in (CellWeights(dark), CellWeights(dark, modulus=2)):
             if proved := refutation(closed, colouring):
-                return replace(refuted, colouring=proved.colouring)
+                totals = Weighing(closed.puzzle, closed.board, proved.colouring or {}).contradiction()
+                reason = f"{refuted.reason} If each dark cell weighs 1, {totals}."
+                return replace(refuted, reason=reason, colouring=proved.colouring)
     return refuted
+
+
+def after_a_search(puzzle: Puzzle, budget: Budget) -> Result | None:
+    """A search may exhaust a small board before a colouring has had its turn. Only the colouring shows why."""
+    if not isinstance(puzzle.board, Board) or puzzle.board.area > MOST_CELLS:
+        return None
+    found: list[CellWeights] = []
+
+    def seeking(closed: ClosedPuzzle) -> Slices:
+        if weights := (yield from modular_colouring(closed, 1)) or (yield from real_colouring(closed, 1)):
+            found.append(weights)
+
+    with suppress(Stopped):
+        if suits(closed := ClosedPuzzle(puzzle, puzzle.board, budget)):
+            for _ in islice(seeking(closed), _SLICES_AFTER_A_SEARCH):
+                budget.check()
+    return refutation(closed, found[0]) if found else None

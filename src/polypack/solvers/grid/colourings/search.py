@@ -11,7 +11,7 @@ HONOURS = PLACEMENTS | PRICES  # the check of a colouring knows nothing of where
 
 Value = TypeVar("Value")
 
-_MOST_CELLS = 4000  # the elimination holds a weighting for each
+MOST_CELLS = 4000  # the elimination holds a weighting for each
 _LARGEST_COVER = 1_000_000  # cells of all placements
 _EFFORT_OF_A_NODE = 1000
 
@@ -25,7 +25,7 @@ Search = Callable[[ClosedPuzzle, float], Generator[float, None, CellWeights | No
 
 
 def suits(closed: ClosedPuzzle) -> bool:
-    is_small = 0 < closed.area <= _MOST_CELLS and closed.cover_size_at_most <= _LARGEST_COVER
+    is_small = 0 < closed.area <= MOST_CELLS and closed.cover_size_at_most <= _LARGEST_COVER
     return is_small and closed.is_honoured_by(HONOURS)
 
 

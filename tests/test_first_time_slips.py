@@ -98,3 +98,37 @@ def test_one_side_of_a_room_needs_no_list():
         return pp.load({"kind": "rooms", "floor": {"width": 9, "height": 9}, "rooms": rooms}).to_dict()
 
     assert plan("south") == plan(["south"])
+
+
+def test_a_picture_that_is_not_written_is_named(tmp_path):
+    pp.save(pp.Puzzle((3, 3), [(4, 1)]), puzzle := tmp_path / "p.json")
+    result = tmp_path / "r.json"
+    assert "p.svg is not written" in said("solve", puzzle, "-o", tmp_path / "p.svg", "-o", result)
+    assert "Leave it out to draw the puzzle itself" in said("draw", puzzle, result)
+    with pytest.raises(pp.InputError, match="start: a result that is infeasible holds no layout"):
+        pp.solve(puzzle, start=result)
+
+
+def test_a_misspelt_file_is_not_taken_for_a_bundled_puzzle(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    pp.save(pp.Puzzle((2, 1), [(2, 1)]), "flat.json")
+    assert 'Did you mean "flat.json"?' in said("solve", "flta.json")
+    assert 'Did you mean "soma"?' in said("solve", "somma")
+
+
+@pytest.mark.parametrize(
+    "data, fix",
+    [
+        ({"board": {"layers": ["##", "##"]}, "pieces": "tetrominoes"}, "brackets round the value of board.layers"),
+        ({"kind": "blocks", "outline": [2, 2], "blocks": {"a": [1, 1]}, "nets": ["a", "a"]}, "the value of nets"),
+        ({"board": [2, 2], "pieces": [{"size": [2, 2], "rotate": False}]}, 'Did you mean "moves"'),
+    ],
+)
+def test_a_likely_slip_gets_its_fix(data, fix):
+    with pytest.raises(pp.InputError, match=fix):
+        pp.load(data)
+
+
+def test_rooms_that_fit_but_for_their_wall():
+    refuted = pp.solve(pp.Rooms((7, 6), {"waiting": (4, 3), "surgery": (3.5, 3)}, wall=0.2))
+    assert refuted.reason.endswith('The floor is 7 x 6, with a "wall" of 0.2 between rooms.')

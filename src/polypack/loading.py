@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, cast
 
 from polypack.file_formats import DEF, FORMATS, JSON, Choices, File, Format
@@ -10,7 +11,7 @@ from polypack.formats.catalog import bundled
 from polypack.formats.encodings import pasting_fault, read_text
 from polypack.formats.files import PathLike, extension_of, label
 from polypack.formats.json_text import is_listing
-from polypack.model.errors import InputError, bad, suggest
+from polypack.model.errors import InputError, bad, quoted, suggest
 from polypack.model.kinds import RESULT_FOR_PUZZLE, problem_from
 from polypack.model.problem import Problem
 from polypack.model.source import Sourced
@@ -18,6 +19,7 @@ from polypack.model.source import Sourced
 if TYPE_CHECKING:
     from polypack.model.floorplan import Floorplan
 
+_MOST_FILES, _NEAR_MISS = 2000, 0.85  # that are compared with a name that is not found; and how alike one must be
 _OTHER_NOTATIONS = {".yaml": "YAML", ".yml": "YAML", ".toml": "TOML"}
 _LINES_OF_OTHER_NOTATIONS = {
     "YAML": r"(?m)^(?:board|floor|outline):[ \t]*\n[ \t]+\w+:|^[ \t]*- \w+:|^kind: ",
@@ -113,6 +115,17 @@ def _library_beside(design: str) -> list[str]:
     return [path for path in (f"{stem}.lef", f"{stem}.lef.gz") if os.path.isfile(path)][:1]
 
 
+def _nearest_file(path: str) -> str | None:
+    """As a fix. Only a near miss counts, since a folder may hold many files with like names."""
+    from difflib import get_close_matches
+
+    folder, name = os.path.split(path)
+    with suppress(OSError):
+        for nearest in get_close_matches(name, os.listdir(folder or ".")[:_MOST_FILES], n=1, cutoff=_NEAR_MISS):
+            return f"Did you mean {quoted(os.path.join(folder, nearest))}?" if nearest != name else None
+    return None
+
+
 def located(source: PathLike) -> str:
     """A file comes before a bundled puzzle of the same name."""
     path = os.fspath(source)
@@ -124,6 +137,6 @@ def located(source: PathLike) -> str:
         return found
     if os.path.isdir(path):
         raise bad(label(path), "is a folder", "Name a file in it.")
-    guess = suggest(name, puzzles)
+    guess = _nearest_file(path) or suggest(name, puzzles)
     fix = guess if guess.startswith("Did") else "Check the path, or see `polypack list`."
     raise bad(label(path), "there is no such file or bundled puzzle", fix)

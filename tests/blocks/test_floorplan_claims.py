@@ -8,7 +8,7 @@ import random
 
 import naive_blocks
 import pytest
-from crossed_floorplans import FEATURES, L_SHAPE, PAIRS, crossing, with_features
+from crossed_floorplans import FEATURES, L_SHAPE, OUTLINES, PAIRS, crossing, with_features
 
 import polypack as pp
 from polypack.runtime.budget import Budget
@@ -112,6 +112,17 @@ def test_as_many_as_fit_with_each_feature(feature):
         result = pp.solve(plan, threads=1, node_limit=100_000)
         assert result.covered == most, plan
         assert result.bound >= most if result.solved else most is None, plan
+
+
+@pytest.mark.parametrize("feature", sorted(FEATURES.keys() - {"nets"}))
+def test_a_mixed_objective_on_two_threads_with_each_feature(feature):
+    """With lengths that are not whole. No naive search reaches these, so the bound is held to another seed's cost."""
+    rng = random.Random(feature)
+    blocks = [{"name": name, "size": [rng.randint(2, 6) / 2, rng.randint(2, 4) / 2]} for name in "ab"]
+    plan = {"kind": "blocks", "outline": rng.choice(OUTLINES[1:]), "blocks": blocks, "preferences": [["a", "b", 1]]}
+    plan = with_features(plan | {"objective": {"area": 1, "hpwl": 1, "penalty": 2}}, {feature, "nets"}, rng)
+    one, other = (pp.solve(plan, threads=2, seed=seed, node_limit=100_000) for seed in (0, 1))
+    assert one.solved and one.bound <= other.width * other.height + other.hpwl + 2 * other.penalty + 1e-9
 
 
 def placed(name, west, south, east, north, **keys):

@@ -43,7 +43,9 @@ def test_slips_in_plain_text(tmp_path, text, areas, warning):
     assert len(told) == 1 and warning in told[0] and "p.txt, line" in told[0], told
 
 
-@pytest.mark.parametrize("name", ["T 3", "T 3x", "T *3", "T (3)", "T, 3", "T 1-3", "T count 3", "Tx3", "3x T", "x3 T"])
+@pytest.mark.parametrize(
+    "name", ["T 3", "T 3x", "T *3", "T (3)", "T, 3", "T 1-3", "T count 3", "Tx3", "3x T", "x3 T", "3 T"]
+)
 def test_a_count_that_is_read_as_a_name(tmp_path, name):
     puzzle, told = plain(tmp_path, f"piece {name}\n###\n.#.")
     assert [(piece.name, piece.most) for piece in puzzle.pieces] == [(name, 1)]

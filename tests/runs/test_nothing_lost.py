@@ -68,6 +68,9 @@ def contents():
         "draw p.json r.json -o r.json",
         "solve p.json --start all.jsonl -o all.jsonl",
         "solve p.json --all --start r.json -o r.json",
+        "count p.json --checkpoint p.json",
+        "solve c.blocks --checkpoint c.nets",
+        "solve p.json --start r.json --checkpoint r.json",
     ],
 )
 def test_no_input_is_overwritten(command):

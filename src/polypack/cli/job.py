@@ -31,6 +31,8 @@ def read(file: str, paths: Sequence[str], settings: dict[str, Any], inputs: Inpu
     with inputs.recording():
         problem = polypack.load(file, **{key: settings.pop(key) for key in _READING_KEYS if key in settings})
     result_files.check_contents(paths, problem, inputs, hold_layouts)
+    if checkpoint := settings.get("checkpoint"):
+        inputs.protect_from(checkpoint)
     return problem
 
 
@@ -73,6 +75,8 @@ class Job:
         for path in self.paths:
             if is_listing or len(results) > 1 or not result_files.is_json(path):
                 inputs.protect_from(path)
+        if checkpoint := self._settings["checkpoint"]:
+            inputs.protect_from(checkpoint)
         return results[-1]
 
     def options(self) -> dict[str, Any]:

@@ -181,6 +181,8 @@ def draw(file: str, result: str | None, **settings: Any) -> int:
         inputs.protect_from(path)
     for one in results:
         if faults := polypack.check(problem, one):
+            if faults[0].startswith(NO_LAYOUT):
+                raise polypack.InputError(f"{faults[0]}. Leave it out to draw the puzzle itself.")
             raise polypack.InputError(f"the result does not solve this puzzle: {faults[0]}. Check that they match.")
     if paths:
         result_files.save_to_each(results or problem, paths, size)

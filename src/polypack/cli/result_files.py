@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 import polypack
+from polypack.cli.progress import say
 from polypack.file_formats import JSON
 from polypack.formats.files import Inputs, label
 from polypack.formats.print_size import PrintSize, print_size
@@ -48,8 +49,9 @@ def check_contents(paths: Sequence[str], problem: Problem, inputs: Inputs, hold_
 
 def keep(result: Result, paths: Sequence[str], size: PrintSize) -> None:
     """If a file cannot be written, the result goes to a temporary one, and the failure names that."""
+    skipped = [path for path in paths if not _is_worth_writing(result, path)]
     try:
-        save_to_each(result, [path for path in paths if _is_worth_writing(result, path)], size)
+        save_to_each(result, [path for path in paths if path not in skipped], size)
     except Exception as failure:
         import tempfile
 
@@ -60,6 +62,8 @@ def keep(result: Result, paths: Sequence[str], size: PrintSize) -> None:
             print(result.to_json(), file=file, flush=True)
             failure.add_note(f"The result is kept in {label(file.name)}.")
         raise
+    for path in skipped:
+        say(f"{label(path)} is {'left as it was' if os.path.isfile(path) else 'not written'}, as there is no layout.")
 
 
 def save_to_each(item: Problem | Result | list[Result], paths: Sequence[str], size: PrintSize) -> None:

@@ -62,7 +62,7 @@ def read_state(path: PathLike, fresh: State) -> State:
         with open(path, "rb") as file:
             first = file.readline(1000)
             if _FORMAT.encode() not in first:
-                raise bad(place, "this is not a checkpoint, or its start is damaged", _START_AFRESH)
+                raise bad(place, "this is not a checkpoint, or its start is damaged", "Give another path.")
             header, body = json.loads(first), file.read().strip()
         if header["version"] != _VERSION:
             raise bad(place, "a later release of polypack wrote this checkpoint", "Upgrade polypack.")

@@ -20,7 +20,8 @@ _KEYWORD_KEYS = frozenset(
     "kind fill anchor smallest set moves towards side other_side sides position contact edge objective status".split()
 )
 _KEYS_OF_NAMED_MAPS = frozenset({"pads", "ranges", "colours"})
-_OTHER_WORDS = {"size": "min"}  # the key that is meant, where a section has that one
+# The key that is meant, where a section has that one.
+_OTHER_WORDS = {"size": "min", "rotate": "moves", "rotation": "moves", "flip": "moves", "touches": "faces"}
 _MOST_KEYS_TO_LIST = 6
 _TYPE_WORDS = {
     "int": "a whole number",
@@ -139,6 +140,10 @@ def _explained(problem: str, path: str, data: Any, kind: type) -> InputError:
         return bad(place, f"{quoted(value)} is text, not a number", f"Give {description}, without quotes or commas.")
     if problem.endswith("got `null`"):
         return bad(place, "the value is null", f"Give {description}.")
+    if re.match("Expected `[^`]*array", problem) and path.endswith("[0]"):  # the likely slip is a missing bracket
+        outer = path.removesuffix("[0]")
+        fix = f"Give {description}. For just one, put a further pair of brackets round the value of {outer}."
+        return bad(place, f"{quoted(value)} cannot be used here", fix)
     return bad(place, f"{quoted(value)} cannot be used here", f"Give {description}.")
 
 

@@ -57,7 +57,10 @@ class PieceSection(Drawn, frozen=True, kw_only=True):
 
     name: Name | None = None
     size: (
-        Annotated[tuple[Length, ...], Meta(min_length=2, max_length=3, description="[width, height] or with a depth")]
+        Annotated[
+            tuple[Length, ...],
+            Meta(min_length=2, max_length=3, description="[width, height] or [width, height, depth]"),
+        ]
         | None
     ) = None
     set: Annotated[str, Meta(description='the name of a set, such as "pentominoes"')] | None = None

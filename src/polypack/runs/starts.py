@@ -32,6 +32,9 @@ def prepared(
         from polypack.formats.results import read_results
 
         start = read_results(start, problem)[-1]
+    if not start.solved:
+        what = "a count" if start.count is not None else f"a result that is {start.status}"
+        raise bad("start", f"{what} holds no layout", "Leave the start out, or give a solution of this puzzle.")
     start = replace(start, colouring=None)
     found = faults(start)
     if found and problem.kind == "blocks" and not faults(nudged := _on_the_grid(cast("Floorplan", problem), start)):

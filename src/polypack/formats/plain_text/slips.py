@@ -23,6 +23,7 @@ _COUNT_IN_A_NAME = re.compile(
     | (^|\s) [x\u00d7] \s? [0-9]+ [\s,.]                  # x2 L    L x1,000
     | [A-Z] [x\u00d7] [0-9]+ $                            # Lx2
     | ^ [0-9]+ \s? [x\u00d7] \s+ [^\W\d]                  # 2x L
+    | ^ ([2-9]|[1-9][0-9]+) \s+ [^\W\dx] \w* $            # 2 L
     """,
     re.VERBOSE,
 )

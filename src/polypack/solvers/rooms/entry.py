@@ -125,6 +125,11 @@ def _refuted(house: ScaledRooms, budget: Budget) -> Result:
     if house.problem.door and any("adjacent" in requirement for requirement in result.conflict or ()):
         door = f'Adjacent rooms must share {house.problem.door:.13g} of wall for the "door".'
         return replace(result, reason=f"{result.reason} {door}")
+    if wall := house.problem.wall:
+        floor = " x ".join(f"{side:.13g}" for side in house.problem.floor)
+        return replace(
+            result, reason=f'{result.reason} The floor is {floor}, with a "wall" of {wall:.13g} between rooms.'
+        )
     return result
 
 

@@ -19,7 +19,7 @@ SIDES = ("width", "height", "depth")
 
 @contextmanager
 def however_small():
-    with mock.patch.multiple(entry, _FEWEST_CELLS=0, _LARGE=1):
+    with mock.patch.multiple(entry, _FEWEST_CELLS=0, _LARGE=1, _LARGEST_FOR_A_GLANCE=0):
         yield
 
 
@@ -144,6 +144,28 @@ def test_large_parts_cost_few_nodes():
     assert pp.solve(crates, threads=1, node_limit=1_000_000).status == "optimal"
 
 
+def test_a_cramped_puzzle_is_still_proved_as_it_is_drawn():
+    angle = {"cells": [(x, y) for x in range(32) for y in range(36) if x < 18 or y < 18]}
+    pieces = [{"size": [21, 22], "count": 3, "moves": "fixed"}, angle, {"size": [38, 37], "count": [0, 2]}]
+    puzzle = pp.Puzzle((76, 50), [*pieces, {"size": [10, 4], "at": [30, 28]}], fill="most")
+    result = pp.solve(puzzle, threads=1, node_limit=100_000)
+    assert (result.status, result.covered) == ("optimal", 2326)
+
+
+@pytest.mark.parametrize("sizes", [[(10, 20), (30, 10)], [(11, 20), (30, 13)]], ids=["common unit", "floorplan"])
+def test_a_start_need_not_state_its_orientations(sizes):
+    puzzle = pp.Puzzle({"width": 41}, [{"size": size, "count": 2} for size in sizes])
+    best = pp.solve(puzzle)
+    bare = pp.Result(status="feasible", placements=tuple(p._replace(orientation=None) for p in best.placements))
+    assert pp.solve(puzzle, start=bare).bound == best.height
+
+
+def test_a_floorplans_reason_is_given_in_the_words_of_the_grid():
+    reason = pp.solve(pp.Puzzle((41, 37), {"block": (50, 10), "b": (11, 13)}, fill="partial")).reason
+    assert reason.startswith('Piece "block" is larger than the board')
+
+
+@mock.patch.object(entry, "_LARGEST_FOR_A_GLANCE", 0)
 def test_rounded_pieces_claim_nothing():
     """Eight cubes fit, but not if they are rounded up."""
     cubes = pp.Puzzle(

@@ -3,6 +3,7 @@
 Blocks may lie anywhere, but rounding their places down keeps a layout of whole sizes legal. So all claims hold.
 """
 
+import re
 from dataclasses import replace
 from itertools import groupby
 from math import ceil, floor
@@ -17,10 +18,11 @@ from polypack.model.pieces import Piece
 from polypack.model.polygons import Rect, Ring
 from polypack.model.puzzle import Puzzle
 from polypack.model.result import Placement, Result
-from polypack.model.shapes import in_space, low_corner, normalised, turned
+from polypack.model.shapes import in_space, low_corner
 from polypack.runtime.reporting import Standing, bounded
-from polypack.solvers.fine_grids.layouts import Spot, is_a_box, layout_at, sides_of
+from polypack.solvers.fine_grids.layouts import Spot, is_a_box, layout_at, orientation_of, sides_of
 
+_GRID_WORDS = {"Block": "Piece", "block": "piece", "blocks": "pieces", "outline": "board"}
 _NOISE = 1e-6  # of a bound that is a whole number but for the rounding of floats
 
 
@@ -67,9 +69,14 @@ def _runs(ys: list[int]) -> list[tuple[int, int]]:
     return list(zip([y for y in ys if y - 1 not in present], [y + 1 for y in ys if y + 1 not in present], strict=True))
 
 
+def _in_the_grids_words(reason: str) -> str:
+    """A name in quotes stays as it is."""
+    return re.sub(r'"(?:[^"\\]|\\.)*"|\w+', lambda word: _GRID_WORDS.get(word[0], word[0]), reason)
+
+
 def on_the_grid(puzzle: Puzzle, found: Result) -> Result:
     if not found.solved:
-        return Result(status=found.status, reason=found.reason)
+        return Result(status=found.status, reason=found.reason and _in_the_grids_words(found.reason))
     spots = []
     for name, orientation, _, ring in found.placements:
         west, south, _, _ = polygons.bounds(ring)
@@ -88,9 +95,9 @@ def on_the_grid(puzzle: Puzzle, found: Result) -> Result:
 def as_blocks(plan: Floorplan, puzzle: Puzzle, layout: Result) -> Result:
     """The floorplan's layout of one on the grid."""
     pieces, placements = {piece.name: piece for piece in puzzle.pieces}, []
-    for name, stated, cells, _ in layout.placements:
-        piece, solid = pieces[name], in_space(cells)
-        turn = stated or next(turn for turn in piece.orientations if turned(piece.shape, turn) == normalised(solid))
-        ring = polygons.moved_to(polygons.oriented(plan.by_name[name].ring, turn), *low_corner(solid)[:2])
+    for placement in layout.placements:
+        name, (x, y, _) = placement.piece, low_corner(in_space(placement.cells))
+        turn = orientation_of(pieces[name], placement)
+        ring = polygons.moved_to(polygons.oriented(plan.by_name[name].ring, turn), x, y)
         placements.append(Placement(name, turn, polygon=ring))
     return Result(status="feasible", width=layout.width, height=layout.height, placements=tuple(placements))

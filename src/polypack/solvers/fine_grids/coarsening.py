@@ -18,7 +18,7 @@ from polypack.model.result import Placement, Result, frozen
 from polypack.model.shapes import TRANSFORMS, Shape, in_space, low_corner, orientation_names
 from polypack.runtime.exhaustive import ExhaustiveSearch
 from polypack.runtime.units import Outcome, Unit
-from polypack.solvers.fine_grids.layouts import Spot, is_a_box, layout_at, sides_of
+from polypack.solvers.fine_grids.layouts import Spot, is_a_box, layout_at, orientation_of, sides_of
 from polypack.verify import colouring
 
 _MOST_WEIGHED = 2_000_000  # the board's cells times the pieces'; checking a finer colouring would hold up a limit
@@ -111,10 +111,11 @@ class Coarsening:
 
     def sampled(self, layout: Result) -> Result:
         """The coarse layout of a fine one. Only for the common unit."""
-        unit, placements = self.unit, []
+        unit, pieces, placements = self.unit, {piece.name: piece for piece in self.fine.pieces}, []
         for placement in layout.placements:
             last = (cell for cell in placement.cells if all(value % unit == unit - 1 for value in cell))
-            placements.append(placement._replace(cells=tuple(tuple(value // unit for value in cell) for cell in last)))
+            cells = tuple(tuple(value // unit for value in cell) for cell in last)
+            placements.append(Placement(placement.piece, orientation_of(pieces[placement.piece], placement), cells))
         width, height = (int(side or 0) // unit for side in (layout.width, layout.height))
         return Result(status="feasible", width=width, height=height, placements=tuple(placements))
 

@@ -1,5 +1,6 @@
 """The solver for finely drawn puzzles: which problem stands in for one."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -13,7 +14,7 @@ from polypack.runtime.budget import Budget, Stopped
 from polypack.runtime.exhaustive import ExhaustiveSearch
 from polypack.runtime.settings import OPTIMISING_SECONDS, Settings
 from polypack.solvers.fine_grids.coarsening import Coarsening, CoarseSearch, common_unit, may_leave_gaps
-from polypack.solvers.fine_grids.layouts import is_a_box, relaying
+from polypack.solvers.fine_grids.layouts import is_a_box, mean_area, relaying
 from polypack.solvers.fine_grids.rounding import by_rounding
 from polypack.solvers.grid.entry import GridSolver
 
@@ -29,6 +30,8 @@ FLOORPLAN_HONOURS = COARSENING_HONOURS | {"piece.at"}
 # Tuning; bench/grid/fine_grids.py measures it.
 _FEWEST_CELLS = 500  # of the board; a smaller one is soon searched as drawn. Raising it would strand checkpoints
 _LARGE = 100  # cells of an average piece. From here, the grid's searches lose their way among the gaps
+_LARGEST_FOR_A_GLANCE = 2000  # cells of an average piece; with more, even the grid's set-up is slow
+_SHARE_OF_A_GLANCE, _CELLS_OF_A_GLANCE = 0.2, 5_000_000  # at most: of the budget, and of all the pieces that it tries
 _SHARE_OF_A_FIT = 0.7  # of the budget, for a fit of polygons, which only the grid can refute
 _NODES_FOR_A_CELL = 500  # of the board, for a fit of polygons: the coarser it is, the likelier the grid is to do better
 
@@ -38,17 +41,11 @@ def is_finely_drawn(puzzle: Puzzle) -> bool:
     cells = board.area if isinstance(board, Board) else sum(piece.least * len(piece.shape) for piece in puzzle.pieces)
     if not (_FEWEST_CELLS <= cells <= limits.CELLS and puzzle.features <= FLOORPLAN_HONOURS):
         return False
-    return _is_large_with_gaps(puzzle) or _unit_of(puzzle) > 1
+    return (may_leave_gaps(puzzle) and mean_area(puzzle) >= _LARGE) or _unit_of(puzzle) > 1
 
 
 def _unit_of(puzzle: Puzzle) -> int:
     return common_unit(puzzle) if puzzle.features <= COARSENING_HONOURS else 1
-
-
-def _is_large_with_gaps(puzzle: Puzzle) -> bool:
-    hand = [(piece.least or 1, len(piece.shape)) for piece in puzzle.pieces if not piece.at]
-    area, copies = sum(copies * area for copies, area in hand), sum(copies for copies, _ in hand)
-    return may_leave_gaps(puzzle) and area >= _LARGE * copies > 0
 
 
 def solver_of(puzzle: Puzzle) -> GridSolver:
@@ -64,8 +61,26 @@ class FineGridSolver(GridSolver):
             budget.unless_limited(OPTIMISING_SECONDS)
         if (unit := _unit_of(puzzle)) > 1:
             return self._by_the_common_unit(Coarsening(puzzle, unit), settings, budget)
+        glance = self._at_a_glance(settings, budget)
+        if glance.status in ("optimal", "infeasible"):
+            return glance
+        if glance.solved:
+            settings = replace(settings, start=glance)
+        return self._by_a_stand_in(settings, budget)
+
+    def _at_a_glance(self, settings: Settings, budget: Budget) -> Result:
+        """As it is drawn. The grid settles a loose or a cramped puzzle at once, where a stand-in may prove nothing."""
+        puzzle, area = self._puzzle, mean_area(self._puzzle)
+        are_rectangles = not puzzle.board.solid and all(map(is_a_box, puzzle.pieces))
+        if area <= _LARGEST_FOR_A_GLANCE and not are_rectangles:
+            with suppress(Stopped):
+                return super().solve(settings, budget.part(_SHARE_OF_A_GLANCE, int(_CELLS_OF_A_GLANCE / area)))
+        return Result(status="unknown")
+
+    def _by_a_stand_in(self, settings: Settings, budget: Budget) -> Result:
         from polypack.solvers.fine_grids.as_floorplan import floorplan_of
 
+        puzzle = self._puzzle
         if plan := floorplan_of(puzzle):
             result = self._as_floorplan(plan, settings, budget)
             if result.status != "unknown":

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from polypack.model.pieces import Piece
 from polypack.model.puzzle import Puzzle
 from polypack.model.result import Placement, Result
-from polypack.model.shapes import Cell, Shape, extent, shifted, turned
+from polypack.model.shapes import Cell, Shape, extent, in_space, normalised, shifted, turned
 from polypack.runtime.settings import Settings
 from polypack.solvers.grid.results import layout_of
 from polypack.verify.grid import board_of
@@ -31,6 +31,20 @@ def sides_of(piece: Piece) -> Cell:
 
 def is_a_box(piece: Piece) -> bool:
     return prod(sides_of(piece)) == len(piece.shape)
+
+
+def mean_area(puzzle: Puzzle) -> float:
+    """Of the pieces that can move, with an optional one taken once."""
+    hand = [(piece.least or 1, len(piece.shape)) for piece in puzzle.pieces if not piece.at]
+    return sum(copies * area for copies, area in hand) / max(1, sum(copies for copies, _ in hand))
+
+
+def orientation_of(piece: Piece, placement: Placement) -> str:
+    """A layout from elsewhere need not state it."""
+    if placement.orientation:
+        return placement.orientation
+    shape = normalised(in_space(placement.cells))
+    return next(turn for turn in piece.orientations if turned(piece.shape, turn) == shape)
 
 
 def layout_at(puzzle: Puzzle, spots: Iterable[Spot], width: int, height: int) -> Result:

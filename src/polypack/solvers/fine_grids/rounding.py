@@ -11,7 +11,7 @@ from polypack.runtime.budget import Budget, Stopped
 from polypack.runtime.reporting import Reporter, Standing, bounded
 from polypack.runtime.settings import Settings
 from polypack.solvers.fine_grids.coarsening import Coarsening, given_sides
-from polypack.solvers.fine_grids.layouts import sides_of
+from polypack.solvers.fine_grids.layouts import mean_area, sides_of
 from polypack.solvers.grid.entry import GridSolver, has_size_objective, solve_without_penalty
 
 # Tuning; bench/grid/fine_grids.py measures it.
@@ -24,8 +24,6 @@ def by_rounding(puzzle: Puzzle, settings: Settings, budget: Budget) -> Result | 
     if has_size_objective(puzzle):
         return _best_layout(puzzle, settings, budget)
     units = _units(puzzle)
-    if _mean_area(puzzle) <= _LARGEST:  # then a loose fit is soonest found as it is drawn
-        units.insert(0, 1)
     for number, unit in enumerate(units):
         part = budget.part(1 / (len(units) + 1 - number), _NODES_OF_A_FIT)
         if layout := _layout(Coarsening(puzzle, unit), settings, part):
@@ -72,10 +70,6 @@ def _standing(puzzle: Puzzle, layout: Result) -> Standing:
     return Standing("height", height, ceil(needed / (board.width * board.depth) if board.width else sqrt(needed)))
 
 
-def _mean_area(puzzle: Puzzle) -> float:
-    return sum(len(piece.shape) for piece in puzzle.pieces) / len(puzzle.pieces)
-
-
 def _units(puzzle: Puzzle) -> list[int]:
     """From coarse to fine: between each power of two and the next, the one that loses the least room."""
     axes, sides = puzzle.board.dimensions, given_sides(puzzle).values()
@@ -85,7 +79,7 @@ def _units(puzzle: Puzzle) -> list[int]:
         taken = sum(copies * prod(side + -side % unit for side in box) for copies, box in boxes)
         return taken / prod(side - side % unit for side in sides)
 
-    finest, coarsest = (round((_mean_area(puzzle) / area) ** (1 / axes)) for area in (_LARGEST, _SMALLEST))
+    finest, coarsest = (round((mean_area(puzzle) / area) ** (1 / axes)) for area in (_LARGEST, _SMALLEST))
     octaves: dict[int, list[int]] = {}
     for unit in range(min([coarsest, *sides]), max(1, finest - 1), -1):
         octaves.setdefault(unit.bit_length(), []).append(unit)

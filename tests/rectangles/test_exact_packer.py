@@ -1,6 +1,7 @@
 """The exact rectangle packer, against a search that tries every position."""
 
 from itertools import combinations, count
+from unittest import mock
 
 import pytest
 from hypothesis import given
@@ -11,7 +12,7 @@ from polypack.runtime.budget import Budget
 from polypack.runtime.threads import work_on
 from polypack.solvers.rectangles import one_box
 from polypack.solvers.rectangles.geometry import Packing, Rectangle
-from polypack.solvers.rectangles.one_box import Fit, Heuristics
+from polypack.solvers.rectangles.one_box import ALL_HEURISTICS, BoxTrial, Fit, Heuristics, RectangleSet
 from polypack.solvers.rectangles.smallest_box import SmallestBox
 
 
@@ -179,3 +180,18 @@ def test_a_packing_that_touches_the_ceiling_is_not_lowered_unit_by_unit():
     shaved = [Rectangle(w * 10**9 - u, h * 10**9 - v, True) for (w, h), (u, v) in zip(sizes, hairs, strict=True)]
     search, nodes = finished(SmallestBox, shaved, "height", width=7 * 10**9)
     assert search.best.height == search.bound < 4 * 10**9 + 1 and nodes < 100_000
+
+
+def test_threads_do_not_keep_a_refuted_box_open_by_starting_packers_in_turn():
+    rectangles = [Rectangle(2, 1, False, (1, 0)), Rectangle(1, 3), Rectangle(1, 3)]
+    trial = BoxTrial(RectangleSet(rectangles, ALL_HEURISTICS), 3, 3, Budget())
+    run, others_found_work = BoxTrial._run, []
+
+    def run_beside_another_thread(self, search):
+        with mock.patch.object(BoxTrial, "_run", run):
+            others_found_work.extend(trial.step() for _ in range(5))
+        run(self, search)
+
+    with mock.patch.object(BoxTrial, "_run", run_beside_another_thread):
+        trial.step()
+    assert others_found_work == [True, False, False, False, False] and trial.done and trial.boxes is None

@@ -18,8 +18,8 @@ class _Player:
 
 
 class Turns:
-    def __init__(self, recruit: Callable[[int], Slices] | None = None) -> None:
-        """`recruit` makes the n-th search, for a thread that finds all the others busy."""
+    def __init__(self, recruit: Callable[[int], Slices | None] | None = None) -> None:
+        """`recruit` makes the n-th search, for a thread that finds all the others busy. It may decline."""
         self._players: list[_Player] = []
         self._recruit = recruit
         self._added = 0
@@ -38,8 +38,9 @@ class Turns:
 
     def step(self, effort: int) -> bool:
         with self._lock:
-            if self._recruit and all(player.busy for player in self._players):
-                self.add(self._recruit(self._added))
+            are_all_busy = all(player.busy for player in self._players)
+            if are_all_busy and self._recruit and (recruit := self._recruit(self._added)):
+                self.add(recruit)
             player = min((p for p in self._players if not p.busy), key=lambda p: p.charged, default=None)
             if player is None:
                 return False

@@ -136,9 +136,10 @@ class BoxTrial:
         self.done = not stock.rectangles or not stock.may_fit(width, height)
         self._tickets = Tickets()
         self._packers = 0
+        self._has_tickets_left = True
         self._lock = threading.Lock()
         provable = len(stock.rectangles) <= MOST_PROVED
-        self._turns = Turns((lambda _: self._prove()) if provable else None)
+        self._turns = Turns(self._further_packer if provable else None)
         if not stock.has_presets:
             self._turns.add(self._fill(transposed=False))
             self._turns.add(self._fill(transposed=True))
@@ -165,6 +166,10 @@ class BoxTrial:
         self.boxes = [(y, x, h, w) for x, y, w, h in boxes] if transposed else boxes
         self.done = True
 
+    def _further_packer(self, _number: int) -> Slices | None:
+        """Without a ticket it could do nothing but keep the trial open, and two threads would take turns at that."""
+        return self._prove() if self._has_tickets_left else None
+
     def _prove(self) -> Slices:
         """Each thread has a search of its own. They walk the same tree, and take its subtrees by ticket."""
         with self._lock:
@@ -180,7 +185,7 @@ class BoxTrial:
                 break
             yield 1
         with self._lock:
-            self._packers -= 1
+            self._packers, self._has_tickets_left = self._packers - 1, False
             if not self._packers:
                 self.done = True
 

@@ -10,6 +10,9 @@
 #define PP_BYTES 0x0101010101010101u
 #define PP_NIBBLES 0x1111111111111111u
 
+/* How many masks of padding a loop reads that takes n masks, `step` at a time. `step` is a power of two. */
+static inline int pp_padding(int n, int step) { return -n & (step - 1); }
+
 /* Tallies come out with bit 8j + k in byte 8k + j; this swaps the two for a whole mask. */
 static inline uint64_t pp_transposed(uint64_t x) {
     uint64_t t = (x ^ (x >> 7)) & 0x00AA00AA00AA00AAu;

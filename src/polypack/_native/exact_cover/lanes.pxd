@@ -10,6 +10,9 @@ cdef extern from "lanes.h" nogil:
     # Copies the masks whose test word misses `probe`, pads the copy and returns its length.
     int keep "pp_keep" (const u64* masks, const u64* tests, int n, u64 probe, u64* out) noexcept
 
+    # Copies the masks that have bit `item`, and returns their number. It may write up to a vector beyond them.
+    int having "pp_having" (const u64* masks, int n, int item, u64* out) noexcept
+
     # How many masks have each of the 64 bits, up to 255; and the bits of `among` that the fewest have.
     # Both count the padding up to a multiple of four, whatever the vector length, so all paths agree.
     void tally "pp_tally" (const u64* masks, int n, u8* counts) noexcept

@@ -52,6 +52,18 @@ static inline int pp_keep(const uint64_t *list, const uint64_t *tests, int n, ui
     return (int)kept;
 }
 
+static inline int pp_having(const uint64_t *list, int n, int item, uint64_t *out) {
+    const __m256i to_sign = PP_ALL(63 - item);
+    size_t kept = 0;
+    for (int i = 0; i < n; i += 4) {
+        __m256i masks = PP_LOAD(list + i);
+        size_t lanes = (unsigned)_mm256_movemask_pd(_mm256_castsi256_pd(_mm256_sllv_epi64(masks, to_sign)));
+        _mm256_storeu_si256((__m256i *)(out + kept), _mm256_permutevar8x32_epi32(masks, PP_LOAD(pp_compress[lanes])));
+        kept += (size_t)_mm_popcnt_u64(lanes);
+    }
+    return (int)kept - pp_padding(n, 4);
+}
+
 static inline uint64_t pp_column(const uint64_t *list, int n, int item) {
     const __m256i to_sign = PP_ALL(63 - item);
     uint64_t column = 0;

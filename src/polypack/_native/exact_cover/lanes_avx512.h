@@ -30,6 +30,18 @@ static inline int pp_keep(const uint64_t *list, const uint64_t *tests, int n, ui
     return (int)kept;
 }
 
+static inline int pp_having(const uint64_t *list, int n, int item, uint64_t *out) {
+    const __m512i wide = PP_ALL((uint64_t)1 << item);
+    size_t kept = 0;
+    for (int i = 0; i < n; i += 8) {
+        __m512i masks = PP_LOAD(list + i);
+        __mmask8 lanes = _mm512_test_epi64_mask(masks, wide);
+        _mm512_storeu_si512(out + kept, _mm512_mask_compress_epi64(masks, lanes, masks));
+        kept += (size_t)pp_popcount(lanes);
+    }
+    return (int)kept - pp_padding(n, 8);
+}
+
 static inline uint64_t pp_column(const uint64_t *list, int n, int item) {
     const __m512i wide = PP_ALL((uint64_t)1 << item);
     uint64_t column = 0;

@@ -26,6 +26,17 @@ static inline int pp_keep(const uint64_t *list, const uint64_t *tests, int n, ui
     return (int)kept;
 }
 
+static inline int pp_having(const uint64_t *list, int n, int item, uint64_t *out) {
+    size_t kept = 0;
+    for (int i = 0; i < n; i += 4)
+        for (int k = i; k < i + 4; k++) {
+            size_t hit = list[k] >> item & 1;
+            out[kept] = list[k];
+            kept += hit;
+        }
+    return (int)kept - pp_padding(n, 4);
+}
+
 static inline uint64_t pp_column(const uint64_t *list, int n, int item) {
     uint64_t column = 0;
     for (int i = (n - 1) & -4; i >= 0; i -= 4)

@@ -10,7 +10,7 @@ from libcpp.vector cimport vector
 
 from polypack._native.base.bits cimport bit, clear_bit, has_bit, i64, lowest, popcount, set_bit, u8, u64, words_for
 from polypack._native.exact_cover.kernel cimport Kernel, must_stop
-from polypack._native.exact_cover.lanes cimport keep, rows_with, scarcest, survivors, tally, union_of
+from polypack._native.exact_cover.lanes cimport having, keep, rows_with, scarcest, survivors, tally, union_of
 from polypack._native.grid.cover cimport Cover, Kind, Placement
 
 cdef enum:
@@ -18,6 +18,7 @@ cdef enum:
     LONGEST_NARROW = 1 << 13  # keeps the time between two checks of the limits short
     NARROW_DEPTHS = 65  # every move of `finish` closes one of at most 64 items
     ABOVE_ANY_TALLY = 256
+    WORDS_PER_CACHE_LINE = 8
 
 cdef enum:
     EFFORT_PER_PLACEMENT = 4  # of the whole cover, at the start of a subtree
@@ -56,6 +57,14 @@ cdef struct Move:
 cdef inline int effort_of_pass(int words) noexcept nogil:
     """A pass over a list takes four words at a time."""
     return words >> 2
+
+
+cdef inline u64* room_in(vector[u64]& store, size_t words) except NULL nogil:
+    """Room for so many words, from the start of a cache line: a load that straddles two lines costs double."""
+    if store.size() < words + WORDS_PER_CACHE_LINE:
+        store.resize(words + WORDS_PER_CACHE_LINE)
+    cdef size_t past_line_start = <size_t>store.data() // sizeof(u64) % WORDS_PER_CACHE_LINE
+    return store.data() + WORDS_PER_CACHE_LINE - past_line_start
 
 
 @cython.final
@@ -147,12 +156,9 @@ cdef class LiveKernel(Kernel):
         return self.expand(&root)
 
     cdef int allocate(self, Node* node, Numbering* numbering, int most) except -1 nogil:
-        cdef vector[u64]* store = &self.lists[self.path.size()]
         node.numbering = numbering
         node.stride = (most + 2 * PADDING) & -PADDING
-        if store.size() < (<size_t>node.stride + 2) * (numbering.planes + 1):
-            store.resize((<size_t>node.stride + 2) * (numbering.planes + 1))
-        node.masks = store.data()
+        node.masks = room_in(self.lists[self.path.size()], (<size_t>node.stride + 2) * (numbering.planes + 1))
         node.needed = node.masks + <size_t>node.stride * (numbering.planes + 1)
         node.single = node.needed + numbering.planes
         return 0
@@ -263,9 +269,7 @@ cdef class LiveKernel(Kernel):
         cdef size_t depth = self.path.size()
         if planes == 1 and node.size <= LONGEST_NARROW:
             return self.start_finish(node)
-        if self.scratch[depth].size() < <size_t>(2 * stride + 3 * planes):
-            self.scratch[depth].resize(2 * stride + 3 * planes)
-        cdef u64* clashes = self.scratch[depth].data()
+        cdef u64* clashes = room_in(self.scratch[depth], 2 * stride + 3 * planes)
         cdef u64* rows = clashes + stride
         cdef Move move = Move(closed=rows + stride, needed=rows + stride + planes, single=rows + stride + 2 * planes)
         cdef int i, rest, item = self.scarcest_item(node)
@@ -334,22 +338,21 @@ cdef class LiveKernel(Kernel):
     cdef int start_finish(self, Node* node) except -1 nogil:
         cdef int kind, position
         cdef size_t words = 2 * NARROW_DEPTHS * (node.size + 2 * PADDING)  # each depth has its moves and its masks
-        if self.narrow_lists.size() < words:
-            self.narrow_lists.resize(words)
+        cdef u64* lists = room_in(self.narrow_lists, words)
         self.narrow_root = node
         self.counted_bits = 0
         for kind in range(<int>self.used.size()):
             position = node.numbering.bit_of[self.cover.cell_count + kind]
             if position >= 0 and not has_bit(node.single, position):
                 self.counted_bits |= bit(position)
-        return self.finish(node.masks, node.size, node.needed[0], node.single[0], self.narrow_lists.data(), depth=0)
+        return self.finish(node.masks, node.size, node.needed[0], node.single[0], lists, depth=0)
 
     cdef inline int counted_kind(self, u64 mask) noexcept nogil:
         return self.narrow_root.numbering.item_of[lowest(mask & self.counted_bits)] - self.cover.cell_count
 
     cdef int finish(self, const u64* masks, int size, u64 needed, u64 single, u64* moves, int depth) except -1 nogil:
         cdef u64 mask, closed, still_needed, still_single
-        cdef int count = rows_with(masks, size, lowest(scarcest(masks, size, single)), moves)
+        cdef int count = having(masks, size, lowest(scarcest(masks, size, single)), moves)
         cdef int i, alive = 0, kind = 0
         cdef u64* child = moves + ((count + 2 * PADDING) & -PADDING)
         cdef Move move = Move(&closed, &still_needed, &still_single)
@@ -358,7 +361,7 @@ cdef class LiveKernel(Kernel):
         # Most moves leave some item uncovered. Dropping those first spares their lists. This loop is branch-free on
         # purpose, since no processor could predict which they are.
         for i in range(count):
-            mask = moves[alive] = masks[moves[i]]
+            mask = moves[alive] = moves[i]
             alive += (mask & self.counted_bits) != 0 or not (needed & ~(mask | union_of(masks, masks, size, mask)))
         if self.probing and alive:
             moves[0], alive = moves[self.pick(alive)], 1

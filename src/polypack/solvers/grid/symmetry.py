@@ -12,6 +12,7 @@ from polypack.solvers.grid.closed_puzzle import ClosedPuzzle
 
 _MOST_PIVOTS = 4  # further ones make more cases than they save work; checkpoints depend on this number
 _WEIGHT_OF_SIZE = 2  # a higher power would prefer a large pivot even to one with far fewer options
+_SMALLEST_GROUP_WITH_LARGER_CLASSES = 6  # in any smaller group all members commute, so each is a class by itself
 
 
 class Symmetry(NamedTuple):
@@ -57,6 +58,7 @@ def symmetries(
     identity = Symmetry(unmoved, list(range(len(closed.kinds))), range(len(cover)), action_of(unmoved, "R0"))
     group = {identity.action: identity}
     signatures = cover.signatures(identity.cells)
+    roles = [tuple(sorted(_role(closed, piece) for piece in kind.pieces)) for kind in closed.kinds]
     transforms = SOLID if board.solid else FLAT
     for name in transforms if mirrors else orientation_names("rotate", board.solid):
         closed.budget.check()
@@ -67,7 +69,7 @@ def symmetries(
         labels = closed.turned_labels(name)
         if labels is None or (closed.puzzle.rules and not _keeps_rules(closed, name)):
             continue
-        kinds = _traded(closed, signatures, cover.signatures(cells)) if trading else identity.kinds
+        kinds = _traded(roles, signatures, cover.signatures(cells)) if trading else identity.kinds
         placements = kinds is not None and cover.permutation(cells, kinds, labels)
         if kinds is not None and placements:
             group[action] = Symmetry(cells, kinds, placements, action)
@@ -118,14 +120,13 @@ def _role(closed: ClosedPuzzle, piece: Piece) -> tuple[object, ...]:
     return piece.least, piece.most or 0, piece.transparent, piece.name if piece.ruled else "", closed.groups_of(piece)
 
 
-def _traded(closed: ClosedPuzzle, before: list[int], after: list[int]) -> list[int] | None:
+def _traded(roles: Sequence[object], before: list[int], after: list[int]) -> list[int] | None:
     """Which kind takes each kind's place: the n-th of those alike goes to the n-th of their mirror images."""
-    counts = [tuple(sorted(_role(closed, piece) for piece in kind.pieces)) for kind in closed.kinds]
     waiting: dict[object, list[int]] = {}
-    for number in reversed(range(len(counts))):
-        waiting.setdefault((before[number], counts[number]), []).append(number)
+    for number in reversed(range(len(roles))):
+        waiting.setdefault((before[number], roles[number]), []).append(number)
     images = []
-    for key in zip(after, counts, strict=True):
+    for key in zip(after, roles, strict=True):
         if not waiting.get(key):
             return None
         images.append(waiting[key].pop())
@@ -146,6 +147,8 @@ def _inverse(action: bytes) -> bytes:
 
 def conjugacy_classes(group: list[Symmetry]) -> list[tuple[Symmetry, int]]:
     """One symmetry of each class, with the size of the class. The members of a class fix equally many solutions."""
+    if len(group) < _SMALLEST_GROUP_WITH_LARGER_CLASSES:
+        return [(g, 1) for g in group]
     inverses = [_inverse(g.action) for g in group]
     classes = []
     seen: set[bytes] = set()

@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from polypack.model.board import Board
+from polypack.model.board import OPTIONAL, OUTSIDE, REQUIRED, Board
 from polypack.model.pieces import Piece
 from polypack.model.rules import pointing
 from polypack.model.shapes import FLAT, SOLID, Transform, orientation_names
@@ -59,12 +59,13 @@ def symmetries(
     group = {identity.action: identity}
     signatures = cover.signatures(identity.cells)
     roles = [tuple(sorted(_role(closed, piece) for piece in kind.pieces)) for kind in closed.kinds]
+    marks = closed.free.replace(bytes([OUTSIDE]), b"")  # by the cover's numbers of the cells
     transforms = SOLID if board.solid else FLAT
     for name in transforms if mirrors else orientation_names("rotate", board.solid):
         closed.budget.check()
         affine = _affine_map(transforms[name], board)
         cells = affine and _keeps_presets(closed, affine) and closed.free_cells.cell_map(*affine)
-        if not cells or (action := action_of(cells, name)) in group or not affine or not _keeps_marks(closed, affine):
+        if not cells or (action := action_of(cells, name)) in group or not _keeps_marks(marks, cells):
             continue
         labels = closed.turned_labels(name)
         if labels is None or (closed.puzzle.rules and not _keeps_rules(closed, name)):
@@ -96,11 +97,9 @@ def _image(index: int, affine: _Affine, board: Board) -> int:
     return affine[0] + x * affine[1] + y * affine[2] + z * affine[3]
 
 
-def _keeps_marks(closed: ClosedPuzzle, affine: _Affine) -> bool:
-    marks = closed.free
-    if len(set(marks) - {0}) < 2:
-        return True
-    return all(marks[_image(index, affine, closed.board)] == mark for index, mark in enumerate(marks))
+def _keeps_marks(marks: bytes, images: Sequence[int]) -> bool:
+    """Required cells must go to required ones, and optional cells to optional ones."""
+    return OPTIONAL not in marks or REQUIRED not in marks or bytes([marks[image] for image in images]) == marks
 
 
 def _keeps_presets(closed: ClosedPuzzle, affine: _Affine) -> bool:

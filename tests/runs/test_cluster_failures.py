@@ -6,6 +6,7 @@ import shutil
 import signal
 import socket
 import subprocess
+import threading
 import time
 from contextlib import closing
 
@@ -48,6 +49,28 @@ def test_a_lost_scheduler_keeps_the_best_layout(pool):
     printed, messages = run.communicate(timeout=120)
     assert (run.returncode, messages.count("\n"), "connection was lost" in messages) == (4, 1, True)
     assert "Best found" in printed and pp.check(layout_puzzle(), pool.folder / "best.json") == []
+
+
+def test_a_scheduler_lost_during_a_call_to_it_is_reported_before_the_call_returns():
+    called, may_return = threading.Event(), threading.Event()
+
+    class StuckClient:
+        status = "running"
+
+        def nthreads(self):
+            self.status = "connecting"
+            called.set()
+            may_return.wait()
+            raise OSError
+
+    courier = Courier(StuckClient(), "run")
+    courier.start()
+    try:
+        assert called.wait(120)
+        with pytest.raises(pp.InputError, match="connection was lost"):
+            list(Cluster(courier, longest_silence=30).collect(lost=lambda _: None))
+    finally:
+        may_return.set()
 
 
 def test_a_silent_scheduler_defeats_neither_ctrl_c_nor_a_limit_and_is_given_up(pool):

@@ -56,8 +56,9 @@ class Cluster:
 
     def collect(self, lost: Callable[[int], object]) -> Iterator[tuple[int, Any]]:
         """The tasks that end within a moment. `lost` gets those that must be sent again."""
-        from polypack.runtime.cluster.courier import Event
+        from polypack.runtime.cluster.courier import Event, lost_connection
 
+        was_cut_off = self._courier.is_cut_off  # asked first: a courier that fails delivers the cause, then hangs up
         deliveries = self._courier.deliveries
         with suppress(queue.Empty):
             for wait in [_WAIT_SECONDS] + [0] * deliveries.qsize():
@@ -72,6 +73,8 @@ class Cluster:
                     yield delivery.ticket, delivery.reply.value
                 else:
                     lost(delivery.ticket)
+        if was_cut_off:
+            raise lost_connection()
         self._watch_for_silence()
 
     def _is_from_a_fit_worker(self, reply: Reply) -> bool:

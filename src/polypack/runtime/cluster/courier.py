@@ -53,6 +53,11 @@ class Courier(threading.Thread):
         self._confined: dict[int, set[str]] = {}  # the workers that may take a task, where not all may
         self._leaving = self._subscribed = False
 
+    @property
+    def is_cut_off(self) -> bool:
+        """This makes no call to Dask, so the run may ask while the courier is stuck in one."""
+        return self._client is not None and self._client.status != "running"
+
     def submit(self, ticket: int, task: Callable[[], Any], workers: set[str] | None) -> None:
         self._orders.put(partial(self._submit, ticket, task, workers))
 
@@ -79,7 +84,7 @@ class Courier(threading.Thread):
     def _serve(self) -> None:
         roll_call_due = 0.0
         while not self._leaving:
-            if self._client.status != "running":
+            if self.is_cut_off:
                 raise ConnectionError
             if time.perf_counter() >= roll_call_due:
                 self._call_the_roll()

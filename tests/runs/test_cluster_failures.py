@@ -6,6 +6,7 @@ import shutil
 import signal
 import socket
 import subprocess
+import sys
 import threading
 import time
 from contextlib import closing
@@ -157,3 +158,20 @@ def test_an_unreachable_scheduler_is_named(monkeypatch):
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
         with pytest.raises(pp.InputError, match=f"nothing answers at {address}"):
             pp.count("soma", scheduler=address)
+
+
+@pytest.mark.parametrize("scheme", ["tls", "tpc"])
+def test_a_program_ends_quietly_after_it_could_not_connect(scheme):
+    program = """
+import sys, polypack as pp
+try:
+    pp.count("soma", scheduler=sys.argv[1])
+except pp.InputError as error:
+    print(error)
+"""
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        address = f"{scheme}://127.0.0.1:{reserved.getsockname()[1]}"
+        ended = subprocess.run([sys.executable, "-c", program, address], capture_output=True, text=True)
+    assert address in ended.stdout
+    assert "Traceback" not in ended.stderr

@@ -96,7 +96,7 @@ class Cluster:
             cause = f"it has not answered for {self._longest_silence:g} s"
             raise failed("scheduler", cause, "Check the network, and run again; a checkpoint keeps the work.")
         if self._silent_for > _PATIENCE_SECONDS:
-            self._warn_once("it does not answer", f"The run waits {self._longest_silence:g} s for it.")
+            self._warn_once("it does not answer", f"The run waits up to {self._longest_silence:g} s for it.")
         elif self._idle_for > _PATIENCE_SECONDS:
             self._warn_once("the cluster has no workers", "The run waits for one.")
 

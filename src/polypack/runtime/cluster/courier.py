@@ -17,6 +17,7 @@ from polypack.model.failures import failed
 from polypack.runtime.cluster.tasks import Reply, topic_dropper
 
 CONNECT_SECONDS = 5.0
+_CLOSE_SECONDS = 1.0
 _ROLL_CALL_SECONDS = 0.5
 _LATE_EVENTS_SECONDS = 0.5  # how long a worker may go on reporting on a task that was cancelled
 _CERTIFICATES = "Name them in Dask's configuration: distributed.comm.tls.ca-file, client.cert and client.key."
@@ -144,7 +145,7 @@ class Courier(threading.Thread):
                     client.run_on_scheduler(topic_dropper(self.name))
         finally:
             if is_ours:
-                client.close(timeout=1)
+                client.close(timeout=_CLOSE_SECONDS)
 
 
 def lost_connection() -> InputError:
@@ -160,10 +161,22 @@ def _explained(failure: Exception) -> Exception:
     return failure
 
 
+class _SelfClosingClient(Client):
+    """Dask leaves a client open after some failures to connect. Python would then hang on it at exit."""
+
+    def start(self, **options: Any) -> None:
+        try:
+            super().start(**options)  # type: ignore[no-untyped-call]
+        except Exception:
+            with suppress(Exception):  # the failure to connect is the one to report
+                self.close(timeout=_CLOSE_SECONDS)  # type: ignore[no-untyped-call]
+            raise
+
+
 def _connect(address: str) -> Any:
     shown = printable(address)
     try:
-        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+        return _SelfClosingClient(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError, TypeError, RuntimeError) as error:
         if address.startswith(("tls:", "wss:")) and isinstance(error, TypeError | FileNotFoundError):
             raise bad("scheduler", f"{shown} needs TLS certificates, and none are found", _CERTIFICATES) from None

@@ -28,7 +28,8 @@ def two_blocks(first=None, outline=(8, 8), **keys):
     [
         (two_blocks({"edge": ["north", "east"]}), (6, 6), (5.9, 6), "does not touch the east edge"),
         (two_blocks({"region": {"at": [3, 3], "size": [3, 2]}}), (4, 3), (4.1, 3), "leaves its region"),
-        (two_blocks({"halo": {"west": 1}}), (3, 0), (2.9, 0), "too close"),
+        (two_blocks({"halo": {"west": 1}}), (3, 0), (2.9, 0), 'too close for the halo of up to 1 round "a"'),
+        (two_blocks({"halo": 1}, spacing=0.5), (3.5, 1), (3.4, 1), 'spacing of 0.5 and the halo of 1 round "a"'),
         (two_blocks({"halo": [0, 1]}), (6, 1), (6, 0.9), "with its halo leaves the outline"),
         (two_blocks(snap=[0.5, 0]), (3.5, 0.1), (3.4, 0), "off the snap grid"),
         (two_blocks(clusters=[["a", "b"]]), (2, 1.9), (2, 2), "does not hang together"),

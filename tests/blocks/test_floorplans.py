@@ -236,7 +236,8 @@ def test_the_check_rejects_a_moved_block(name, shift, fault):
     ("keys", "x", "stated", "fault"),
     [
         ({}, 1.999, {}, "overlap"),
-        ({"spacing": 0.5}, 2.4, {}, "too close"),
+        ({"spacing": 0.5}, 2.4, {}, "too close for the spacing of 0.5"),
+        ({"spacing": 0.5, "keepouts": [{"at": [5, 1], "size": [1, 1]}]}, 2.6, {}, "too close for the spacing of 0.5"),
         ({"keepouts": [{"at": [4, 1], "size": [1, 1]}]}, 2.5, {}, "keepouts[0]"),
         ({"nets": [["a", "b"]]}, 3, {"hpwl": 2}, "hpwl is 3, not 2"),
     ],

@@ -84,13 +84,25 @@ class Checker:
         plan = self._plan
         groups = [(placement.polygon, plan.halo_of(placement)) for placement in placed]
         if pair := polygons.crowded_pair(groups, plan.spacing, tolerance):
-            yield f"{' and '.join(quoted(placed[n].piece) for n in pair)} overlap or are too close"
+            names = " and ".join(quoted(placed[n].piece) for n in pair)
+            yield f"{names} overlap or are too close{self._room_needed([placed[n] for n in pair])}"
             return
         zones = list(map(polygons.bounds, plan.keepouts))
         for placement, (ring, halo) in zip(placed, groups, strict=True) if zones else ():
             number = polygons.first_entered(ring, zones, tolerance - plan.spacing, halo)
             if number is not None and not self._blocks[placement.piece].at:
-                yield f"{quoted(placement.piece)} enters keepouts[{number}], or is too close"
+                needed = self._room_needed([placement])
+                yield f"{quoted(placement.piece)} enters keepouts[{number}], or is too close{needed}"
+
+    def _room_needed(self, crowded: Sequence[Placement]) -> str:
+        """The end of a message: what keeps these blocks further off than touching, if anything does."""
+        needs = [f"the spacing of {self._plan.spacing:.10g}"] if self._plan.spacing else []
+        for name in dict.fromkeys(placement.piece for placement in crowded):
+            halos = self._blocks[name].halos
+            if any(halos):
+                size = f"{'' if min(halos) == max(halos) else 'up to '}{max(halos):.10g}"
+                needs.append(f"the halo of {size} round {quoted(name)}")
+        return f" for {' and '.join(needs)}" if needs else ""
 
     def _figure_faults(self, result: Result, placed: Sequence[Placement], box: Point) -> Iterator[str]:
         true = {"width": box[0], "height": box[1]} | _figures(self._plan, placed, box)

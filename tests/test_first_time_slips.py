@@ -132,3 +132,7 @@ def test_a_likely_slip_gets_its_fix(data, fix):
 def test_rooms_that_fit_but_for_their_wall():
     refuted = pp.solve(pp.Rooms((7, 6), {"waiting": (4, 3), "surgery": (3.5, 3)}, wall=0.2))
     assert refuted.reason.endswith('The floor is 7 x 6, with a "wall" of 0.2 between rooms.')
+
+
+def test_every_bundled_puzzle_is_described():
+    assert min(len(line.split()) for line in said("list").splitlines()) >= 2

@@ -150,10 +150,7 @@ def _run(puzzle: Source, options: Options, command: Command, distinct: bool = Fa
 def check(puzzle: Source, result: Result | PathLike | Mapping[str, Any]) -> list[str]:
     """What is wrong with a result's layout, figures, steps or colouring. Empty if nothing is. Runs no search."""
     problem = load(puzzle)
-    faults, results = verify.checker(problem), _results(result, problem)
-    if len(results) == 1:
-        return faults(results[0])
-    return [f"solution {number}: {fault}" for number, one in enumerate(results, 1) for fault in faults(one)]
+    return verify.faults_of_results(problem, _results(result, problem))
 
 
 def _results(source: Result | PathLike | Mapping[str, Any], problem: Problem) -> list[Result]:

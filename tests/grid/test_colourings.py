@@ -113,7 +113,8 @@ def test_the_commands_show_it_and_check_it(cli, tmp_path):
     assert done.returncode == 1 and " 1 . 1 . 1 . 1 ." in done.stdout
     assert (tmp_path / "r.svg").read_text().count(">1</text>") in (30, 32)
     assert "No solution" in (tmp_path / "r.html").read_text()
-    assert cli("check", "mutilated-chessboard", "r.json").stdout == "Valid.\n"
+    checked = cli("check", "mutilated-chessboard", "r.json")
+    assert checked.stdout == "Valid.\n" and "has no solution" in checked.stderr
     assert cli("draw", "mutilated-chessboard", "r.json").stdout in done.stdout
     assert cli("check", "dominoes-8x8", "r.json").returncode == 1
     assert cli("solve", "mutilated-chessboard", "--start", "r.json").returncode == 2

@@ -19,7 +19,7 @@ from polypack.formats.catalog import bundled
 from polypack.formats.files import Inputs, extension_of
 from polypack.model.result import Count, Result, digits
 from polypack.saving import format_of
-from polypack.verify import NO_LAYOUT
+from polypack.verify import NO_LAYOUT, faults_of_results
 
 _MOST_FAULTS = 20  # that `check` lists
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000  # with Python's 700, a large problem's set-up is mostly spent on collecting
@@ -148,7 +148,11 @@ def count(file: str, as_json: bool, **settings: Any) -> int:
 @options.floorplan_options
 def check(file: str, result: str, **reading: Any) -> int:
     """Verify a result, a listing, or a placed .def, .pl or .csv file, without the search code."""
-    faults = polypack.check(polypack.load(file, **reading), result)
+    from polypack.formats.results import read_results
+
+    problem = polypack.load(file, **reading)
+    results = read_results(result, problem)
+    faults = faults_of_results(problem, results)
     if extension_of(file) in TABLE_EXTENSIONS and not reading["outline"] and reading["whitespace"] is None:
         say("Warning: a list of parts names no sheet, so any will do. Give --outline and --kerf as you did to solve.")
     for fault in faults[:_MOST_FAULTS]:
@@ -157,6 +161,8 @@ def check(file: str, result: str, **reading: Any) -> int:
         output.emit(f"... and {len(faults) - _MOST_FAULTS:,} more.")
     if not faults:
         output.emit("Valid.")
+        if any(one.status == "infeasible" for one in results):
+            say("The colouring proves that the puzzle has no solution.")
     return output.INFEASIBLE if faults else output.SOLVED
 
 
@@ -235,4 +241,6 @@ def list_puzzles() -> None:
     puzzles = bundled()
     width = max(map(len, puzzles))
     for name, path in puzzles.items():
-        output.emit(f"{name:{width}}  {polypack.load(path).name}")
+        problem = polypack.load(path)
+        description = problem.name or f"A {problem.kind} problem, as a {extension_of(path)} file"
+        output.emit(f"{name:{width}}  {description}")

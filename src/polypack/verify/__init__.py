@@ -5,7 +5,7 @@ Each kind has a module of its name; read `grid` first. They call on `rules`, `st
 measures to a naive search.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, cast
 
 from polypack.model.problem import Problem
@@ -37,6 +37,14 @@ def checker(problem: Problem) -> Callable[[Result], list[str]]:
         return faults_of_layout(result) if result.solved else [f"{NO_LAYOUT}: it is {result.status}"]
 
     return faults
+
+
+def faults_of_results(problem: Problem, results: Sequence[Result]) -> list[str]:
+    """Where there are several results, each fault says whose it is."""
+    faults = checker(problem)
+    if len(results) == 1:
+        return faults(results[0])
+    return [f"solution {number}: {fault}" for number, one in enumerate(results, 1) for fault in faults(one)]
 
 
 def _checker_of_layouts(problem: Problem) -> Callable[[Result], list[str]]:

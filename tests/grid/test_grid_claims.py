@@ -7,7 +7,7 @@ from fractions import Fraction
 import naive
 import naive_rules
 import pytest
-from crossed_puzzles import PAIRS, crossing
+from crossed_puzzles import PAIRS, PAIRS_ON_OPEN_BOARDS, crossing, on_an_open_board
 
 import polypack as pp
 from polypack.runtime.budget import Budget
@@ -18,6 +18,7 @@ from polypack.solvers.grid.epppp_proofs import over_the_diagram, over_the_game_t
 from polypack.solvers.grid.precheck import obvious_refutation
 
 ROUNDS = int(os.environ.get("EXAMPLES", 0)) // 30 or 2
+MOST_CELLS = 9  # of an open board's box that the naive search is given
 
 
 def exact_penalty(puzzle, layout):
@@ -53,6 +54,43 @@ def test_features_that_meet(pair):
             if expected and "preferences" in puzzle:
                 least = min(exact_penalty(puzzle, layout) for layout in expected)
                 assert exact_penalty(puzzle, naive.as_set(result)) == least, puzzle
+
+
+def least_small_boxes(puzzle):
+    """The size at which the naive search stops, and the solutions in each box of that size; none if it gave up."""
+    for size in itertools.count(1):
+        boxes = naive.boxes_of_size(puzzle["board"], size)
+        if len(naive.drawn(boxes[0])) > MOST_CELLS:
+            return size, []
+        closed = [puzzle | {"board": box, "fill": "partial"} for box in boxes]
+        if found := [(one, layout) for one in closed for layout in naive_rules.obeying(one)]:
+            return size, found
+
+
+@pytest.mark.parametrize("pair", PAIRS_ON_OPEN_BOARDS, ids=" and ".join)
+def test_features_that_meet_on_an_open_board(pair):
+    for seed in range(ROUNDS):
+        puzzle = on_an_open_board(pair, seed)
+        size, expected = least_small_boxes(puzzle)
+        result = pp.solve(puzzle, threads=1 + seed % 2, **({"time_limit": 60} if expected else {"node_limit": 5000}))
+        found_size = result.solved and result.height * (result.width if "area" in puzzle["board"].values() else 1)
+        if not expected:
+            assert not result.solved or found_size >= size, puzzle
+            continue
+        assert (result.status, found_size) == ("optimal", size), puzzle
+        if "preferences" in puzzle:
+            own = puzzle | {"board": expected[0][0]["board"] | {"width": result.width, "height": result.height}}
+            least = min(exact_penalty(one, layout) for one, layout in expected)
+            assert exact_penalty(own, naive.as_set(result)) == least, puzzle
+
+
+@pytest.mark.parametrize("options", [{}, {"distinct": True}, {"lookahead": 1}])
+def test_a_piece_whose_colours_fit_nowhere(options):
+    board = {"rows": ["#.##"], "colours": {"red": [[3, 0]]}}
+    pieces = [{"name": "a", "size": [2, 1], "colours": {"blue": [[0, 0], [1, 0]]}}, {"name": "b", "size": [1, 1]}]
+    puzzle = {"board": board, "pieces": pieces}
+    assert pp.count(puzzle, **options) == 0 and not list(pp.solutions(puzzle, **options))
+    assert "colours" in pp.solve(puzzle).reason
 
 
 def cells_in_a_row(length, names="abcd", **keys):

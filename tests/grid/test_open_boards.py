@@ -25,13 +25,8 @@ def open_puzzle(seed):
 
 def least_boxes(puzzle):
     """The closed puzzles of the least size that has a solution, with that size."""
-    board = puzzle["board"]
     for size in range(1, 40):
-        if board.get("smallest") == "area":
-            boxes = [{"width": w, "height": size // w} for w in range(1, size + 1) if size % w == 0]
-        else:
-            boxes = [{"width": size, "height": size} if "smallest" in board else board | {"height": size}]
-        closed = [puzzle | {"board": box, "fill": "partial"} for box in boxes]
+        closed = [puzzle | {"board": box, "fill": "partial"} for box in naive.boxes_of_size(puzzle["board"], size)]
         closed = [one for one in closed if all(naive.placements(one, piece) for piece in one["pieces"])]
         if closed := [one for one in closed if naive.solutions(one)]:
             return size, closed

@@ -85,6 +85,15 @@ def test_the_plain_count_of_that_puzzle_goes_on(tmp_path):
     assert pp.count(ONE_ROW, checkpoint=tmp_path / "c") == 8
 
 
+def test_a_false_count_of_a_puzzle_whose_colours_fit_nowhere_is_dropped(tmp_path):
+    board = {"rows": ["#.##"], "colours": {"red": [[3, 0]]}}
+    pieces = [{"name": "a", "size": [2, 1], "colours": {"blue": [[0, 0], [1, 0]]}}, {"name": "b", "size": [1, 1]}]
+    shutil.copy(FROZEN / "v1-false-count.checkpoint", tmp_path / "c")
+    assert stored(tmp_path / "c")["found"] == "0x1"
+    assert pp.count({"board": board, "pieces": pieces}, checkpoint=tmp_path / "c") == 0
+    assert stored(tmp_path / "c").get("found", "0x0") == "0x0"
+
+
 def test_a_start_may_give_way_to_the_answer(cli, tmp_path):
     pp.save(row_with(0, 6), tmp_path / "best.json")
     assert cli("solve", ROW.to_dict(), "--start", "best.json", "-o", "best.json").returncode == 0

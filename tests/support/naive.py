@@ -63,8 +63,22 @@ def placements(puzzle, piece):
         return {spot for spot in [moved(shape, low(shape), (*piece["at"], 0)[:3])] if spot <= board}
     solid = is_solid(puzzle["board"])
     moves = piece.get("moves", puzzle.get("moves", "rotate" if solid else "reflect"))
-    turns = [[motion(*cell) for cell in shape] for motion in motions(moves, solid)]
-    return {spot for turn in turns for cell in board if (spot := moved(turn, turn[0], cell)) <= board}
+    turns = [(motion, [motion(*cell) for cell in shape]) for motion in motions(moves, solid)]
+    spots = ((motion, moved(turn, turn[0], cell)) for motion, turn in turns for cell in board)
+    return {spot for motion, spot in spots if spot <= board and colours_match(puzzle, piece, motion, spot)}
+
+
+def colours_of(section):
+    return {(*cell, 0)[:3]: colour for colour, cells in section.get("colours", {}).items() for cell in cells}
+
+
+def colours_match(puzzle, piece, motion, spot):
+    below = colours_of(puzzle["board"])
+    for cell, own in colours_of(piece).items():
+        (at,) = moved([motion(*cell)], low([motion(*other) for other in drawn(piece)]), low(spot))
+        if at in below and [own, below[at]] not in puzzle.get("matches", [[own, own]]):
+            return False
+    return True
 
 
 def count_range(piece):
@@ -170,3 +184,10 @@ def penalty(puzzle, solution, number=float):
             if {one, other} == {a, b}:
                 total += weight * sum(abs(u - v) for u, v in zip(p, q, strict=True))
     return total
+
+
+def boxes_of_size(board, size):
+    """Of an open board."""
+    if board.get("smallest") == "area":
+        return [{"width": width, "height": size // width} for width in range(1, size + 1) if size % width == 0]
+    return [{"width": size, "height": size} if "smallest" in board else board | {"height": size}]

@@ -28,6 +28,7 @@ def obeying(puzzle):
             if (
                 motion in naive.motions(moves, False)
                 and naive.moved(image, naive.low(image), naive.low(cells)) == cells
+                and naive.colours_match(puzzle, pieces[name], motion, cells)
             ):
                 yield name, cells, turn
         if name not in sided:
@@ -84,6 +85,6 @@ def holds(rule, layout, puzzle):
 
 def as_layout(result, sided):
     return frozenset(
-        (p.piece, frozenset((*cell, 0) for cell in p.cells), p.orientation if p.piece in sided else None)
+        (p.piece, frozenset((*cell, 0)[:3] for cell in p.cells), p.orientation if p.piece in sided else None)
         for p in result.placements
     )

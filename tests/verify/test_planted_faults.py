@@ -23,9 +23,9 @@ def spoilt(placements, key, rng):
     victim, (dx, dy) = rng.choice(placements), rng.choice([(1, 0), (-1, 0), (0, 1), (0, -1)])
     match rng.choice(["move", "move", "move", "mirror", "drop", "double", "rename"]):
         case "move":
-            victim[key] = [[x + dx, y + dy] for x, y in victim[key]]
+            victim[key] = [[x + dx, y + dy, *z] for x, y, *z in victim[key]]
         case "mirror":
-            victim[key] = [[y, x] for x, y in victim[key]]
+            victim[key] = [[y, x, *z] for x, y, *z in victim[key]]
         case "drop":
             placements.remove(victim)
         case "double":
@@ -45,7 +45,7 @@ def test_on_the_grid(seed):
     for result in pp.solutions(puzzle, limit=4):
         placements = [{"piece": p.piece, "cells": list(map(list, p.cells))} for p in result.placements]
         for changed in (spoilt(placements, "cells", rng) for _ in range(10 if placements else 0)):
-            layout = frozenset((p["piece"], frozenset((*c, 0) for c in p["cells"]), None) for p in changed)
+            layout = frozenset((p["piece"], frozenset((*c, 0)[:3] for c in p["cells"]), None) for p in changed)
             is_valid = layout in valid and len(layout) == len(changed)
             assert (pp.check(puzzle, {"placements": changed}) == []) == is_valid, (puzzle, changed)
 

@@ -147,7 +147,7 @@ def _enumeration(
         cause = "lookahead, order and prune choose a search that cannot be saved or shared out"
         raise bad("checkpoint" if checkpoint else "scheduler", cause, "Leave them out.")
     enumeration = Enumeration(search, settings.threads, budget)
-    if resumed:
+    if resumed and not search.is_refuted:  # whatever an earlier release counted there was false
         enumeration.restore(resumed)
     if checkpoint:
         enumeration.between = checkpoint.save_if_due

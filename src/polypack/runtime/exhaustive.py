@@ -23,6 +23,7 @@ class ExhaustiveSearch:
     plan: Any = None
     early: Sequence[Found] = ()  # solutions to list before those of the units
     portable = True  # False if `run` keeps the search's state to itself
+    is_refuted = False  # known to have no solution before any unit runs
 
     def run(self, unit: Unit, effort: int, nodes: int) -> Outcome:
         """Work on a unit for one slice. Any thread may call this."""

@@ -183,6 +183,11 @@ class ClosedPuzzle:
             found[own] = int.from_bytes(cells, "little")
         return found
 
+    def has_a_place_for(self, kind: Kind) -> bool:
+        """Each orientation fits by its shape, but colours and rules may have confined it to nowhere."""
+        own = (self.orientations[label] for label in kind.labels)
+        return any(corners is None or self.free_cells.fits(shape, corners) for _, shape, corners in own)
+
     def unshared(self) -> "ClosedPuzzle":
         """The same puzzle with a kind for each name."""
         if self.namings == 1:

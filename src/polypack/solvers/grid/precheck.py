@@ -35,6 +35,8 @@ def obvious_refutation(closed: ClosedPuzzle, evaluate: bool = True) -> str | Non
     for kind in pieces:
         if kind.least and not kind.labels:
             return f"Piece {quoted(kind.pieces[0].name)} fits nowhere on the board."
+        if kind.least and not closed.has_a_place_for(kind):
+            return f"Piece {quoted(kind.pieces[0].name)} fits nowhere that the colours and rules allow."
     required = max(closed.free.count(REQUIRED), room - closed.gaps)
     hand = [piece for piece in closed.puzzle.pieces if not piece.at]
     most = sum(len(piece.shape) * (room if piece.most is None else piece.most) for piece in hand)

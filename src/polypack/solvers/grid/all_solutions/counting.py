@@ -149,6 +149,7 @@ class KnownSolutions(ExhaustiveSearch):
     def __init__(self, results: Sequence[Result]) -> None:
         self.units = [Unit(0, [])]
         self._results = results
+        self.is_refuted = not results
 
     def run(self, unit: Unit, effort: int, nodes: int) -> Outcome:
         return _known(len(self._results))._replace(solutions=[[]])

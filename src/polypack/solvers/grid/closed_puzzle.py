@@ -15,6 +15,7 @@ from msgspec.structs import replace
 
 from polypack._native.game_tree.entropy import Entropy
 from polypack._native.game_tree.territory import InitialTerritory
+from polypack._native.grid.colour_matching import ColourMatcher
 from polypack._native.grid.cover import Cover
 from polypack._native.grid.free_cells import FreeCells
 from polypack.model import limits
@@ -26,7 +27,18 @@ from polypack.model.pieces import Piece
 from polypack.model.puzzle import Puzzle
 from polypack.model.result import Placement
 from polypack.model.rules import pointing
-from polypack.model.shapes import Cell, Shape, extent, in_space, is_connected, low_corner, normalised, shifted, turned
+from polypack.model.shapes import (
+    TRANSFORMS,
+    Cell,
+    Shape,
+    extent,
+    in_space,
+    is_connected,
+    low_corner,
+    normalised,
+    shifted,
+    turned,
+)
 from polypack.runtime.budget import Budget
 
 if TYPE_CHECKING:
@@ -163,25 +175,14 @@ class ClosedPuzzle:
         return images(piece.shape, piece.orientations)[self.orientations[label].shape]
 
     def _matching_corners(self, piece: Piece, label: int) -> bytes:
-        """Whole boards are shifted and combined at once, as integers with a byte for each cell."""
-        (width, height, _), allowed = self.board.size, 0
-        for paint in {turned_paint(piece.shape, piece.paint, turn) for turn in self._turns_giving(piece, label)}:
-            matching = -1
-            for (x, y, z), colour in paint:
-                matching &= self._cells_matching[colour] >> 8 * (x + width * (y + height * z))
-            allowed |= matching
-        return allowed.to_bytes(len(self.free), "little")
+        transforms = [TRANSFORMS[turn] for turn in self._turns_giving(piece, label)]
+        return self._colour_matcher.corners(piece.paint, extent(piece.shape), transforms)
 
     @cached_property
-    def _cells_matching(self) -> dict[str, int]:
-        """For each colour of a piece, the cells on which it may lie."""
-        colouring, found = self.puzzle.colouring, {}
-        for own in {colour for piece in self.puzzle.pieces for _, colour in piece.paint}:
-            cells = bytearray(b"\1" * len(self.free))
-            for cell, below in colouring.board.items():
-                cells[self.board.index(cell)] = (own, below) in colouring.matches
-            found[own] = int.from_bytes(cells, "little")
-        return found
+    def _colour_matcher(self) -> ColourMatcher:
+        colouring, board = self.puzzle.colouring, self.board
+        own_colours = {colour for piece in self.puzzle.pieces for _, colour in piece.paint}
+        return ColourMatcher(board.size, board.origin, colouring.board, own_colours, colouring.matches)
 
     def has_a_place_for(self, kind: Kind) -> bool:
         """Each orientation fits by its shape, but colours and rules may have confined it to nowhere."""

@@ -26,5 +26,5 @@ cdef class Cover:
     cdef vector[int] cells
 
     cdef int append(self, int kind, int copies, int label, int corner, const int* cells, int size) except -1 nogil
-    cdef u64 fingerprint(self, int placement, const int* cell_map) noexcept nogil
+    cdef u64 fingerprint(self, int placement, const u64* cell_keys) noexcept nogil
     cdef int find_images(self, int* cell_map, int* kind_map, int* label_map, int* images) except -1 nogil

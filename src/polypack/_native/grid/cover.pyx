@@ -64,6 +64,21 @@ cdef class Cover:
             if self.cells[i] == cell
         ]
 
+    def earliest_first(self, placements, array positions):
+        """The placements in the order of a scan, by the sum of their cells' positions and then by their numbers.
+
+        `positions` is the array that `FreeCells.positions` gives.
+        """
+        cdef int number, i
+        cdef i64 total
+        ranked = []
+        for number in placements:
+            total = 0
+            for i in range(self.placements.at(number).start, self.placements[number].end):
+                total += positions.data.as_ints[self.cells[i]]
+            ranked.append((total, number))
+        return [number for _, number in sorted(ranked)]
+
     def is_hopeless(self):
         """Whether the area is short, or some cell or needed kind has no placement at all."""
         cdef vector[char] used = vector[char](self.kinds.size()), reached = vector[char](self.cell_count)
@@ -77,20 +92,21 @@ cdef class Cover:
                 return True
         return self.slack < 0 or not all(reached)
 
-    cdef u64 fingerprint(self, int placement, const int* cell_map) noexcept nogil:
+    cdef u64 fingerprint(self, int placement, const u64* cell_keys) noexcept nogil:
         cdef u64 total = 0
         cdef int i
         for i in range(self.placements[placement].start, self.placements[placement].end):
-            total += scramble((cell_map[self.cells[i]] if cell_map else self.cells[i]) + 1)
+            total += cell_keys[self.cells[i]]
         return total
 
     def signatures(self, vector[int] cell_map):
         """For each kind, a hash of the images of its placements. Equal hashes suggest which kinds trade places."""
-        cdef vector[u64] sums = vector[u64](self.kinds.size())
+        cdef vector[u64] sums = vector[u64](self.kinds.size()), image_keys = vector[u64](self.cell_count)
         cdef int number
         with nogil:
+            _fill_keys(image_keys, cell_map.data())
             for number in range(<int>self.placements.size()):
-                sums[self.placements[number].kind] += scramble(self.fingerprint(number, cell_map.data()))
+                sums[self.placements[number].kind] += scramble(self.fingerprint(number, image_keys.data()))
         return sums
 
     def permutation(self, vector[int] cell_map, vector[int] kind_map, vector[int] label_map):
@@ -106,14 +122,17 @@ cdef class Cover:
 
     cdef int find_images(self, int* cell_map, int* kind_map, int* label_map, int* images) except -1 nogil:
         cdef vector[int] stamps = vector[int](self.cell_count, -1)
+        cdef vector[u64] own_keys = vector[u64](self.cell_count), image_keys = vector[u64](self.cell_count)
         cdef int number, i, count = self.placements.size()
         cdef Placement source, image
         cdef size_t slot
         cdef bint same
         # A flat hash table, half empty: millions of separate nodes would take seconds to make and to free.
         cdef vector[int] table = vector[int](2 * <size_t>count + 1, -1)
+        _fill_keys(own_keys, NULL)
+        _fill_keys(image_keys, cell_map)
         for number in reversed(range(count)):
-            slot = scramble(self.fingerprint(number, NULL) + self.placements[number].kind) % table.size()
+            slot = scramble(self.fingerprint(number, own_keys.data()) + self.placements[number].kind) % table.size()
             while table[slot] >= 0:
                 slot = (slot + 1) % table.size()
             table[slot] = number
@@ -121,7 +140,7 @@ cdef class Cover:
             source = self.placements[number]
             for i in range(source.start, source.end):
                 stamps[cell_map[self.cells[i]]] = number
-            slot = scramble(self.fingerprint(number, cell_map) + kind_map[source.kind]) % table.size()
+            slot = scramble(self.fingerprint(number, image_keys.data()) + kind_map[source.kind]) % table.size()
             same = False
             while not same and table[slot] >= 0:
                 images[number] = table[slot]
@@ -175,6 +194,13 @@ cdef class Cover:
             if usable and copies <= result.kinds[kind].most:
                 result.append(kind, copies, label=number, corner=-1, cells=cells.data(), size=cells.size())
         return result, cell_orbit
+
+
+cdef void _fill_keys(vector[u64]& keys, const int* cell_map) noexcept nogil:
+    """A random-looking number for the image of each cell. Without a map, for the cell itself."""
+    cdef int cell
+    for cell in range(<int>keys.size()):
+        keys[cell] = scramble((cell_map[cell] if cell_map else cell) + 1)
 
 
 cdef list _orbits(vector[int]& mapping, vector[int]& orbit_of):

@@ -15,6 +15,7 @@ from msgspec.structs import replace
 
 from polypack._native.game_tree.entropy import Entropy
 from polypack._native.game_tree.territory import InitialTerritory
+from polypack._native.grid import turning
 from polypack._native.grid.colour_matching import ColourMatcher
 from polypack._native.grid.cover import Cover
 from polypack._native.grid.free_cells import FreeCells
@@ -75,7 +76,7 @@ def images(shape: Shape, orientations: tuple[str, ...]) -> dict[Shape, list[str]
     """Each different shape that the orientations give, with the orientations that give it."""
     found: dict[Shape, list[str]] = {}
     for orientation in orientations:
-        found.setdefault(turned(shape, orientation), []).append(orientation)
+        found.setdefault(turning.turned(shape, *TRANSFORMS[orientation]), []).append(orientation)
     return found
 
 
@@ -127,10 +128,9 @@ class ClosedPuzzle:
             self._add_kind((), [((0, 0, 0),)], 0, self.gaps, 1)
             if optional < self.area:
                 self._confine(self.gap_label, self.free.translate(_ONLY_OPTIONAL))
-        for label, (kind, _, _) in enumerate(self.orientations if puzzle.colouring.board else ()):
-            if any(piece.paint for piece in self.kinds[kind].pieces):
-                budget.check()
-                self._confine(label, self._matching_corners(self.kinds[kind].pieces[0], label))
+        for painted in self.kinds if puzzle.colouring.board else ():
+            if any(piece.paint for piece in painted.pieces):
+                self._confine_to_matching_colours(painted)
         if monitor := self.new_monitor():
             for label, (kind, shape, _) in enumerate(self.orientations):
                 if any(piece.ruled for piece in self.kinds[kind].pieces):
@@ -174,9 +174,13 @@ class ClosedPuzzle:
             return [self._turns[label]]
         return images(piece.shape, piece.orientations)[self.orientations[label].shape]
 
-    def _matching_corners(self, piece: Piece, label: int) -> bytes:
-        transforms = [TRANSFORMS[turn] for turn in self._turns_giving(piece, label)]
-        return self._colour_matcher.corners(piece.paint, extent(piece.shape), transforms)
+    def _confine_to_matching_colours(self, kind: Kind) -> None:
+        piece = kind.pieces[0]  # a painted piece shares no kind
+        size = extent(piece.shape)
+        for label in kind.labels:
+            self.budget.check()
+            transforms = [TRANSFORMS[turn] for turn in self._turns_giving(piece, label)]
+            self._confine(label, self._colour_matcher.corners(piece.paint, size, transforms))
 
     @cached_property
     def _colour_matcher(self) -> ColourMatcher:

@@ -4,7 +4,8 @@ from array import array
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from polypack.model.board import OPTIONAL, OUTSIDE, REQUIRED, Board
+from polypack._native.grid.turning import composed, inverse, keeps_marks
+from polypack.model.board import OUTSIDE, Board
 from polypack.model.pieces import Piece
 from polypack.model.rules import pointing
 from polypack.model.shapes import FLAT, SOLID, Transform, orientation_names
@@ -59,13 +60,13 @@ def symmetries(
     group = {identity.action: identity}
     signatures = cover.signatures(identity.cells)
     roles = [tuple(sorted(_role(closed, piece) for piece in kind.pieces)) for kind in closed.kinds]
-    marks = closed.free.replace(bytes([OUTSIDE]), b"")  # by the cover's numbers of the cells
+    marks = closed.free.replace(bytes([OUTSIDE]), b"")  # required or optional, by the cover's numbers of the cells
     transforms = SOLID if board.solid else FLAT
     for name in transforms if mirrors else orientation_names("rotate", board.solid):
         closed.budget.check()
         affine = _affine_map(transforms[name], board)
         cells = affine and _keeps_presets(closed, affine) and closed.free_cells.cell_map(*affine)
-        if not cells or (action := action_of(cells, name)) in group or not _keeps_marks(marks, cells):
+        if not cells or (action := action_of(cells, name)) in group or not keeps_marks(action, marks):
             continue
         labels = closed.turned_labels(name)
         if labels is None or (closed.puzzle.rules and not _keeps_rules(closed, name)):
@@ -95,11 +96,6 @@ def _image(index: int, affine: _Affine, board: Board) -> int:
     row, x = divmod(index, board.size[0])
     z, y = divmod(row, board.size[1])
     return affine[0] + x * affine[1] + y * affine[2] + z * affine[3]
-
-
-def _keeps_marks(marks: bytes, images: Sequence[int]) -> bool:
-    """Required cells must go to required ones, and optional cells to optional ones."""
-    return OPTIONAL not in marks or REQUIRED not in marks or bytes([marks[image] for image in images]) == marks
 
 
 def _keeps_presets(closed: ClosedPuzzle, affine: _Affine) -> bool:
@@ -132,28 +128,16 @@ def _traded(roles: Sequence[object], before: list[int], after: list[int]) -> lis
     return images
 
 
-def _composed(outer: bytes, inner: bytes) -> bytes:
-    images = array("i", outer)
-    return array("i", [images[cell] for cell in array("i", inner)]).tobytes()
-
-
-def _inverse(action: bytes) -> bytes:
-    sources = array("i", action)
-    for cell, image in enumerate(array("i", action)):
-        sources[image] = cell
-    return sources.tobytes()
-
-
 def conjugacy_classes(group: list[Symmetry]) -> list[tuple[Symmetry, int]]:
     """One symmetry of each class, with the size of the class. The members of a class fix equally many solutions."""
     if len(group) < _SMALLEST_GROUP_WITH_LARGER_CLASSES:
         return [(g, 1) for g in group]
-    inverses = [_inverse(g.action) for g in group]
+    inverses = [inverse(g.action) for g in group]
     classes = []
     seen: set[bytes] = set()
     for g in group:
         if g.action not in seen:
-            alike = {_composed(h.action, _composed(g.action, undo)) for h, undo in zip(group, inverses, strict=True)}
+            alike = {composed(h.action, composed(g.action, undo)) for h, undo in zip(group, inverses, strict=True)}
             seen |= alike
             classes.append((g, len(alike)))
     return classes
@@ -197,9 +181,6 @@ def cases(closed: ClosedPuzzle, group: list[Symmetry], order: Sequence[Pivot], p
     """
     by_action = {g.action: g for g in group}
 
-    def earliness(option: int) -> int:
-        return sum([positions[cell] for cell in closed.cover.cells_of(option)])
-
     def split(subgroup: list[Symmetry], rest: Sequence[Pivot], case: Case) -> Iterator[Case]:
         usable = next((n for n, pivot in enumerate(rest) if len(pivot.stabiliser(subgroup)) > 1), None)
         if usable is None:
@@ -207,12 +188,12 @@ def cases(closed: ClosedPuzzle, group: list[Symmetry], order: Sequence[Pivot], p
             return
         closed.budget.check()
         acting = rest[usable].stabiliser(subgroup)
-        options = sorted(sorted(set(rest[usable].options(closed)).difference(case.banned)), key=earliness)
+        options = closed.cover.earliest_first(set(rest[usable].options(closed)).difference(case.banned), positions)
         for kept in _representatives(options, acting):
             cosets = {g.placements[kept[0]]: g for g in reversed(acting)}.values()
             fixing = [g for g in acting if g.placements[kept[0]] == kept[0]]
             banned = case.banned + sorted(set(options).difference(kept))
-            copies = [by_action[_composed(outer.action, inner.action)] for outer in case.copies for inner in cosets]
+            copies = [by_action[composed(outer.action, inner.action)] for outer in case.copies for inner in cosets]
             yield from split(fixing, rest[usable + 1 :], Case(banned, copies, case.kept or kept))
 
     return list(split(group, order[:_MOST_PIVOTS], Case([], group[:1], [])))

@@ -46,6 +46,10 @@ def cases() -> dict[str, tuple[str, dict[str, Any]]]:
             "solve",
             {"kind": "blocks", "outline": {"whitespace": 0.2}, "blocks": blocks, "nets": nets},
         ),
+        "pieces of 60,000 cells": (  # no floorplan stands in for transparent ones, so the grid is searched
+            "solve",
+            {"board": {"width": 600}, "pieces": [{"size": [303, 201], "count": 9, "transparent": True}]},
+        ),
         "3 million cells": ("solve", {"board": box, "pieces": pentominoes}),
         "3 million cells, drawn": ("solve", {"board": drawn, "pieces": pentominoes}),
         "3 million cells, most": ("solve", {"board": box, "pieces": pentominoes, "fill": "most"}),

@@ -173,6 +173,22 @@ def test_a_nook_beam_solves_a_jigsaw_however_its_work_is_cut_up(size):
     assert pp.check(closed.puzzle, pp.Result(status="feasible", placements=placements)) == []
 
 
+def test_a_beam_pauses_within_a_long_run_of_gaps_and_goes_on_alike():
+    closed = tiling_of(
+        {"board": {"width": 90, "height": 70}, "pieces": [{"size": [31, 23], "count": 4}], "fill": "partial"}
+    )
+    whole, cut_up = (Beam(closed.initial, closed.entropy(), 1) for _ in range(2))
+    whole.begin(4)
+    whole.run(UNLIMITED, UNLIMITED)
+    cut_up.begin(4)
+    efforts = []
+    while not (cut_up.solved or cut_up.failed):
+        efforts.append(cut_up.run(1000, UNLIMITED)[1])
+    assert whole.solved
+    assert cut_up.solution() == whole.solution()
+    assert max(efforts) < 20 * 31 * 23  # a few moves' worth
+
+
 def test_one_seed_and_a_node_limit_repeat_exactly():
     first, second = (pp.solve("y-cube", threads=1, seed=5, node_limit=150_000) for _ in range(2))
     assert first == second and first.stats["nodes"] == second.stats["nodes"]

@@ -84,6 +84,8 @@ cdef class Beam:
     cdef size_t position, looked_at, child_count, kept, level_width
     cdef i64 threshold, best_change, nodes
     cdef int final_link
+    cdef Header expanding  # the last child, after the gaps that have been left in it so far
+    cdef bint is_expanding
     cdef u64 random
     cdef readonly int width
     cdef readonly i64 least_area  # the least that any stage of this pass has left
@@ -126,7 +128,7 @@ cdef class Beam:
         self.candidates.clear()
         self.position, self.looked_at, self.child_count, self.level_width = 0, 0, 1, 1
         self.gather_for(width)
-        self.expand(self.load(self.children.data()), 0)
+        self.expanding, self.is_expanding = self.load(self.children.data()), True
 
     def hurry(self, int most_moves):
         """Look at only so many moves of each stage: a rougher layout, sooner."""
@@ -141,7 +143,9 @@ cdef class Beam:
         self.stage.effort = self.nodes = 0
         with nogil:
             while not (self.solved or self.failed) and self.stage.effort < effort and self.nodes < nodes:
-                if self.looked_at < self.chosen.size():
+                if self.is_expanding:
+                    self.is_expanding = self.expand(&self.expanding, self.child_count - 1, effort)
+                elif self.looked_at < self.chosen.size():
                     self.look_ahead()
                 elif self.position < self.chosen.size() and self.child_count < self.level_width:
                     self.position += 1
@@ -269,7 +273,7 @@ cdef class Beam:
             sort(self.chosen.begin(), self.chosen.end(), is_better)
 
     cdef int realise(self, Candidate candidate) except -1 nogil:
-        """Make a chosen move, and unless it is cut or a repeat, store the stage and list its own moves."""
+        """Make a chosen move, and unless it is cut or a repeat, store the stage as the next to be expanded."""
         cdef Header header = self.play(&candidate)
         cdef size_t slot
         slot = header.fingerprint & (self.seen.size() - 1)
@@ -283,10 +287,14 @@ cdef class Beam:
         self.least_area = min(self.least_area, header.area - header.slack)
         self.save(header, &self.children[self.child_count * self.stored_words])
         self.child_count += 1
-        return self.expand(header, self.child_count - 1)
+        self.expanding, self.is_expanding = header, True
+        return 0
 
-    cdef int expand(self, Header header, int number) except -1 nogil:
-        """List a stage's moves, and those after leaving its next cells empty, while that could still pay."""
+    cdef bint expand(self, Header* header, int number, i64 effort) except -1 nogil:
+        """List a stage's moves, and those after leaving its next cells empty, while that could still pay.
+
+        Returns whether the effort ran out first: with huge pieces, one run of gaps takes seconds.
+        """
         cdef Offer offers[MOST_OFFERS]
         cdef int i, j, gap
         cdef i64 entropy
@@ -294,6 +302,8 @@ cdef class Beam:
         while header.cell < self.initial.end:
             if self.gaps_can_finish(header) and not self.initial.shapes[self.initial.gap_label].corners:
                 break
+            if self.stage.effort >= effort:
+                return True
             gap = -1
             header.entropy += self.advance(header.cell)
             for i in range(self.stage.moves(header.cell, self.moves.data())):
@@ -311,15 +321,15 @@ cdef class Beam:
             if self.candidates.size() >= 2 * self.kept:
                 self.trim()
             if gap < 0:
-                return 0
+                return False
             header.entropy += self.moves[gap].entropy
             if header.entropy + self.best_change >= self.threshold and not self.gaps_can_finish(header):
-                return 0
-            self.place(&header, self.initial.gap_label)
+                return False
+            self.place(header, self.initial.gap_label)
         self.solved, self.final_link = True, header.link
-        return 0
+        return False
 
-    cdef inline bint gaps_can_finish(self, Header header) noexcept nogil:
+    cdef inline bint gaps_can_finish(self, const Header* header) noexcept nogil:
         """Whether no needed piece is in hand, and there are gaps enough for all the cells that are left."""
         cdef int gaps = self.initial.gap_kind
         if gaps < 0 or header.area > header.slack:

@@ -1,7 +1,9 @@
 """The native set-up gives what plain Python would."""
 
 from array import array
+from unittest import mock
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from random_puzzles import puzzles
@@ -10,6 +12,7 @@ import polypack as pp
 from polypack._native.grid import turning
 from polypack.model import shapes
 from polypack.runtime.budget import Budget
+from polypack.solvers.grid import symmetry
 from polypack.solvers.grid.closed_puzzle import ClosedPuzzle
 
 CELLS = 9
@@ -46,3 +49,24 @@ def test_placements_are_ranked_by_the_sum_of_their_positions_and_then_by_number(
     cover, positions = closed.cover, closed.free_cells.positions(closed.scan_axes)
     expected = sorted(range(len(cover)), key=lambda number: sum(positions[cell] for cell in cover.cells_of(number)))
     assert cover.earliest_first(reversed(range(len(cover))), positions) == expected
+
+
+def composed_and_looked_up(source, trading):
+    puzzle = pp.load(source)
+    closed = ClosedPuzzle(puzzle, puzzle.board, Budget())
+    group = symmetry.symmetries(closed, trading)
+    with mock.patch.object(symmetry, "_as_a_product", return_value=None):
+        return group, symmetry.symmetries(closed, trading)
+
+
+@given(puzzles, st.booleans())
+def test_composed_symmetries_are_those_found_placement_by_placement(document, trading):
+    composed, looked_up = composed_and_looked_up(document, trading)
+    assert composed == looked_up
+
+
+@pytest.mark.parametrize(("name", "order"), [("soma", 48), ("bedlam-cube", 24), ("one-sided-pentominoes-3x30", 4)])
+def test_composed_symmetries_trade_mirror_images_and_need_not_commute(name, order):
+    composed, looked_up = composed_and_looked_up(name, trading=True)
+    assert composed == looked_up
+    assert len(composed) == order

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from polypack._native.grid.turning import composed, inverse, keeps_marks
@@ -71,11 +72,24 @@ def symmetries(
         labels = closed.turned_labels(name)
         if labels is None or (closed.puzzle.rules and not _keeps_rules(closed, name)):
             continue
+        # Composing is far quicker than looking each placement up, but only where cells alone tell placements apart.
+        if all(label < 0 for label in labels) and (product := _as_a_product(group, cells, action)):
+            group[action] = product
+            continue
         kinds = _traded(roles, signatures, cover.signatures(cells)) if trading else identity.kinds
         placements = kinds is not None and cover.permutation(cells, kinds, labels)
         if kinds is not None and placements:
             group[action] = Symmetry(cells, kinds, placements, action)
     return list(group.values())
+
+
+def _as_a_product(known: Mapping[bytes, Symmetry], cells: Sequence[int], action: bytes) -> Symmetry | None:
+    """The symmetry with this action, if it is one known symmetry after another."""
+    for outer in islice(known.values(), 1, None):
+        if inner := known.get(composed(inverse(outer.action), action)):
+            images = composed(array("i", outer.placements).tobytes(), array("i", inner.placements).tobytes())
+            return Symmetry(cells, [outer.kinds[kind] for kind in inner.kinds], array("i", images), action)
+    return None
 
 
 _Affine = tuple[int, int, int, int]  # a cell's image has the index offset + x * per_x + y * per_y + z * per_z

@@ -97,19 +97,30 @@ cdef class ScanKernel(Scanner):
         )
 
     def __init__(self, Patterns patterns, banned):
-        cdef int pattern, chunk, blocked, position
+        cdef int pattern, chunk, position
         patterns.find_useless()
         Scanner.__init__(self, patterns, banned)
         self.key_words, self.count_words = 2, 1
         for pattern in range(<int>patterns.entries.size()):
             self.masks[pattern] = patterns.masks[pattern]
             self.others[pattern] = ~patterns.of_kind[patterns.entries[pattern].kind]
-            for chunk in range(CHUNKS):
-                for blocked in range(256):
-                    if not (self.masks[pattern] >> (1 + 8 * chunk)) & blocked:
-                        self.fits[chunk][blocked] |= bit(pattern)
+        for chunk in range(CHUNKS):
+            self.tabulate_fits(chunk)
         for position in range(patterns.end + 1):
             self.spots.push_back(Spot(blocked=0, allowed=self.allowed[position], overdue=self.overdue[position]))
+
+    cdef void tabulate_fits(self, int chunk) noexcept nogil:
+        """A pattern fits among blocked cells if it misses the last of them, and fits among the others."""
+        cdef int pattern, last, others
+        cdef u64 missing
+        self.fits[chunk][0] = ~(<u64>0)
+        for last in range(8):
+            missing = 0
+            for pattern in range(<int>self.patterns.entries.size()):
+                if not self.masks[pattern] & bit(1 + 8 * chunk + last):
+                    missing |= bit(pattern)
+            for others in range(1 << last):
+                self.fits[chunk][(1 << last) + others] = self.fits[chunk][others] & missing
 
     def use(self, Memo memo, unsigned int case):
         """Share a memo. Kernels with different banned placements need different case numbers."""

@@ -6,7 +6,7 @@ NATIVE = setup.py pyproject.toml $(shell find src -name '*.pyx' -o -name '*.px[d
 # It only makes commands start sooner, so the build goes on if an import fails.
 IMPORTED = click.shell_completion, defusedxml.ElementTree, filelock, highspy, lark, msgspec, numpy.typing, rich.cells
 
-.PHONY: demo test lint wheel checked bench compiled clean
+.PHONY: demo test lint wheel checked bench compiled bytecode clean
 
 demo: $(VENV)/built
 	$(BIN)/polypack solve pentominoes-6x10
@@ -50,14 +50,16 @@ ifdef WHEEL
 else
 	@$(MAKE) --no-print-directory -s $(VENV)/with-compiler
 	@for module in $$(find src -name '*.so' ! -name 'cython_helpers.*'); do test -e $${module%%.*}.pyx || rm $$module; done
-	@$(MAKE) --no-print-directory -s -j 2 compiled $(VENV)/editable
-	@$(BIN)/python -m compileall -q src
+	@$(MAKE) --no-print-directory -s -j 3 compiled bytecode $(VENV)/editable
 endif
 	@touch $@
 
 compiled:
 	@echo "Building the native modules. The first time, that takes a minute or two."
 	@$(BIN)/python setup.py -q build_ext --inplace
+
+bytecode:
+	@$(BIN)/python -m compileall -q src
 
 $(VENV)/with-compiler: pyproject.toml | $(BIN)/pip
 	@echo "Installing Cython ..."

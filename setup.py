@@ -34,16 +34,34 @@ FLAGS = ["/O2", "/std:c++17"] if MSVC else ["-std=c++17", *WARNINGS, *OPTIMISE, 
 # These search faster at -O3, by up to four fifths. The others would only take a third longer to compile.
 WORTH_O3 = {
     *("_core", "beam", "stage", "board_evaluation", "board_features", "live_portable", "skyline_beam"),
-    *("nooks", "disassembler", "arrangement", "visited"),
+    *("nooks", "disassembler", "arrangement", "visited", "colour_matching", "clash_kernel"),
     *("annealer", "annealer_state", "overlap_annealer", "preference_guide", "lagrangian_bound", "diagram_search"),
 }
-# These mostly copy a problem from Python into tables, and compile in little over half the time at -O1.
-CONTENT_WITH_O1 = {"parts", "territory", "entropy", "places", "ties"}
+# These set a search up, or only declare what it calls. At -O1 they compile in little over half the time.
+CONTENT_WITH_O1 = {
+    *("parts", "territory", "entropy", "places", "ties", "weights", "closeness", "size_bound", "fit_table"),
+    *("cpu", "kernel", "guide", "monitor", "net_placer", "tie_placer", "free_cells"),
+}
 LEVELS = {} if CHECKED or MSVC else dict.fromkeys(WORTH_O3, "-O3") | dict.fromkeys(CONTENT_WITH_O1, "-O1")
 
 # A module is mostly Cython's own code and the headers under it, so these are compiled once for all modules.
 CYTHONS_OWN = "polypack._native.base.cython_helpers"
 COMMON_HEADERS = ["Python.h", "algorithm", "atomic", "ios", "math.h", "mutex", "stdexcept", "typeinfo", "vector"]
+# Most of a module's code only talks to Python, and no search runs it. Calling Python's functions there, where Cython
+# would spell each one out, saves compile time. Add no `optimize` attribute: with one, GCC ignores a module's own level
+# and takes that of the precompiled headers.
+PLAIN_GLUE = """
+#undef Py_DECREF
+#undef Py_XDECREF
+#define Py_DECREF(object) Py_DecRef((PyObject*)(object))
+#define Py_XDECREF(object) Py_DecRef((PyObject*)(object))
+#define CYTHON_USE_PYLONG_INTERNALS 0
+#define CYTHON_USE_PYLIST_INTERNALS 0
+#define CYTHON_USE_UNICODE_INTERNALS 0
+#define CYTHON_USE_DICT_VERSIONS 0
+#define CYTHON_FAST_THREAD_STATE 0
+#define CYTHON_VECTORCALL_TPNEW 0
+"""
 OBJECTS_BETWEEN_COLLECTIONS = 500_000  # with Python's 700, Cython spends a third of its time on collecting
 
 
@@ -62,7 +80,8 @@ class TellingBuild(build_ext):
     def precompiled_headers(self) -> Path:
         """A compiler that cannot use the compiled form reads the plain one."""
         prelude = Path(self.build_temp, "prelude.cpp")
-        text = "#define PY_SSIZE_T_CLEAN\n" + "".join(f"#include <{header}>\n" for header in COMMON_HEADERS)
+        includes = "".join(f"#include <{header}>\n" for header in COMMON_HEADERS)
+        text = "#define PY_SSIZE_T_CLEAN\n" + includes + PLAIN_GLUE
         compiled = prelude.with_suffix(".cpp.gch")
         if not compiled.exists() or prelude.read_text() != text:
             prelude.parent.mkdir(parents=True, exist_ok=True)

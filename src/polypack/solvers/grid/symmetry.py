@@ -188,7 +188,7 @@ def pivots(closed: ClosedPuzzle, group: list[Symmetry]) -> list[Pivot]:
     return [pivot for pivot in found if len(pivot.stabiliser(group)) > 1]
 
 
-def cases(closed: ClosedPuzzle, group: list[Symmetry], order: Sequence[Pivot], positions: Sequence[int]) -> list[Case]:
+def cases(closed: ClosedPuzzle, group: list[Symmetry], order: Sequence[Pivot], positions: "array[int]") -> list[Case]:
     """Split the search so that the first pivot lies in one place of each orbit: the earliest along the scan.
 
     Where such a place is itself symmetric, the next pivots break what symmetry is left.

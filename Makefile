@@ -43,6 +43,9 @@ $(BIN)/pip:
 	@echo "Making a virtual environment in $(VENV) ..."
 	@$(PYTHON) -m venv $(VENV)
 
+# The build starts setuptools and Cython several times, which is slow if Python may not keep their bytecode.
+$(VENV)/built: export PYTHONDONTWRITEBYTECODE =
+
 # Compiles in place, and only what an edit has touched. With WHEEL=FILE, it installs that wheel instead.
 $(VENV)/built: $(NATIVE) | $(BIN)/pip
 ifdef WHEEL
@@ -69,7 +72,7 @@ $(VENV)/with-compiler: pyproject.toml | $(BIN)/pip
 $(VENV)/editable: pyproject.toml $(VENV)/with-compiler
 	@echo "Installing the packages that polypack needs ..."
 	@POLYPACK_NO_NATIVE=1 $(BIN)/pip install -q --no-compile --no-build-isolation -e .
-	-@PYTHONDONTWRITEBYTECODE= $(BIN)/python -c "import $(IMPORTED)"
+	-@$(BIN)/python -c "import $(IMPORTED)"
 	@touch $@
 
 # Installs an extra's packages without building polypack again.

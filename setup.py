@@ -10,7 +10,6 @@ import sys
 import sysconfig
 from pathlib import Path
 
-from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 
@@ -115,6 +114,8 @@ def extension(path: Path) -> Extension:
 
 def native_modules() -> list[Extension]:
     """The longest first, so that no core is left with a long one at the end."""
+    from Cython.Build import cythonize  # slow to import, and pip runs this file twice without needing it
+
     paths = [path for path in sorted(SOURCE.rglob("*.pyx")) if X86 or path.stem not in VECTOR_FLAGS]
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     helpers = Extension(CYTHONS_OWN, [], extra_compile_args=[] if MSVC else ["-O1", "-g0"])

@@ -9,8 +9,11 @@ from random_puzzles import puzzles, seeds
 from reaching import given_mostly
 
 import polypack as pp
+from polypack._native.game_tree.beam import Beam
 from polypack.geometry.shapes import holes_of, normalised
 from polypack.grid.model.sets import named_set
+from polypack.grid.search.closed_puzzle import ClosedPuzzle
+from polypack.runtime.budget import Budget
 
 REPEATABLE = {"threads": 1, "node_limit": 3_000_000}
 RING = {"rows": ["###", "#.#", "###"]}
@@ -110,3 +113,39 @@ def test_a_piece_that_colours_confine_is_set_first():
 def test_a_choice_from_a_set_covers_the_most_without_waiting_for_a_kernel():
     puzzle = pp.Puzzle((20, 20), [{"set": "heptominoes", "count": [0, 1]}], fill="most")
     assert pp.solve(puzzle, threads=1, node_limit=100_000).covered == 399
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_sifting_keeps_the_move_of_most_contact(seed):
+    chance = random.Random(seed)
+    blocked = [cell for cell in product(range(12), range(1, 12)) if chance.random() < 0.1]
+    board = box_without((12, 12), blocked)
+    # With single cells in hand, no move is a dead end.
+    puzzle = pp.Puzzle(board, [{"set": "7-ominoes", "count": [0, 1]}, {"size": [1, 1], "count": [0, 144]}])
+    closed, free = ClosedPuzzle(puzzle, puzzle.board, Budget()), set(board["cells"])
+
+    def contact(cells):
+        return sum((x + dx, y + dy) not in free for x, y in cells for dx, dy in ((1, 0), (-1, 0), (0, 1), (0, -1)))
+
+    shapes = [[(x, y) for x, y, _ in orientation.shape] for orientation in closed.orientations]
+    most = max(contact(shape) for shape in shapes if (0, 0) in shape and free.issuperset(shape))
+    beam = Beam(closed.initial, closed.entropy(), seed)
+    beam.sift(looked_at=10**6, rated=1)
+    beam.begin(1)
+    beam.run(10**9, 1)
+    [(label, corner)] = beam.solution()
+    assert (contact(shapes[label]), corner) == (most, 0)
+
+
+def test_a_node_limit_ends_attempts_that_fail_at_once():
+    rows = {f"row{y}": [[x, y] for x in range(6)] for y in range(70)}
+    bars = [{"name": row, "size": [6, 1], "colours": {row: [[0, 0]]}} for row in rows]
+    puzzle = pp.Puzzle({"width": 6, "height": 70, "colours": rows}, bars)
+    result = pp.solve(puzzle, only="staged-beam", threads=1, node_limit=30_000, time_limit=60)
+    assert result.solved or result.stats.stopped_by == "node limit"
+
+
+def test_a_hand_whose_pieces_all_have_seats():
+    board = {"width": 3, "height": 30, "colours": {f"row{y}": [[x, y] for x in range(3)] for y in range(30)}}
+    bars = [{"name": row, "size": [3, 1], "colours": {row: [[0, 0], [2, 0]]}} for row in board["colours"]]
+    assert pp.solve(pp.Puzzle(board, bars), only="staged-beam", **REPEATABLE).solved

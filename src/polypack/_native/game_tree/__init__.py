@@ -5,5 +5,6 @@ Each stage covers the lower-left cell of the territory, the cells that are still
 `stage` (making moves). Then the paper's two evaluations: `board_evaluation` cuts moves, by what `board_features`
 measures, and `entropy` orders the rest. `beam` is a second search over the same stages. `nook_beam` is a
 third, whose moves, from `nooks`, cover the most constrained cell instead. Before a beam sets out with a large hand,
-`scout` learns which pieces are awkward, and `seating` sets those with holes. `rebuild.pxd` serves the checked build.
+`scout` learns which pieces are awkward, and `seating` sets those with holes; `contacts` sifts its many moves.
+`rebuild.pxd` serves the checked build.
 """

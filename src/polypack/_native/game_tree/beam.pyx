@@ -16,6 +16,7 @@ from libcpp.vector cimport vector
 from polypack._native.base.bits cimport i64, next_bit, random_below, scramble, u16, u64, words_for
 from polypack._native.base.checks cimport CHECKED, now_and_then
 from polypack._native.game_tree.board_evaluation cimport BoardEvaluation
+from polypack._native.game_tree.contacts cimport Contacts
 from polypack._native.game_tree.entropy cimport NAT, Entropy, one_ply_ahead
 from polypack._native.game_tree.rebuild cimport check_entropy, check_stage
 from polypack._native.game_tree.stage cimport Move, Stage, corner_of, fingerprint_of
@@ -78,6 +79,8 @@ cdef class Beam:
     cdef Stage stage
     cdef BoardEvaluation evaluation
     cdef Guide guide
+    cdef Contacts contacts
+    cdef int moves_sifted, moves_rated
     cdef int lookahead, noise, level
     cdef int window, dirty_until  # cells in a stored window; the stage is as at the start from `dirty_until` on
     cdef size_t stored_words
@@ -129,9 +132,9 @@ cdef class Beam:
         if jitter:
             self.stage.jitter(&self.random)
         self.width, self.solved, self.failed, self.least_area = width, False, False, self.initial.area
-        self.children.resize(width * self.stored_words)
-        self.parents.resize(width * self.stored_words)
-        memcpy(self.children.data(), self.start.data(), sizeof(u64) * self.stored_words)
+        self.children.reserve(width * self.stored_words)  # a pass that fails early touches little of it
+        self.parents.reserve(width * self.stored_words)
+        self.children.assign(self.start.begin(), self.start.end())
         self.links.clear()
         self.chosen.clear()
         self.candidates.clear()
@@ -147,6 +150,12 @@ cdef class Beam:
     def hurry(self, int most_moves):
         """Look at only so many moves of each stage: a rougher layout, sooner."""
         self.stage.most_moves = most_moves
+
+    def sift(self, int looked_at, int rated):
+        """Of the first `looked_at` moves of each stage, rate only those of most contact. The hand must have no gaps."""
+        self.moves_sifted, self.moves_rated = looked_at, rated
+        if self.contacts is None:
+            self.contacts = Contacts(self.initial)
 
     def shake(self, double nats):
         """Let chance add up to so much to the entropy of each move."""
@@ -329,6 +338,7 @@ cdef class Beam:
         if header.area - header.slack < self.least_area:
             self.least_area, self.final_link, self.placed = header.area - header.slack, header.link, self.level
             self.solved = self.least_area <= self.goal
+        self.children.resize(max(self.children.size(), (self.child_count + 1) * self.stored_words))
         self.save(header, &self.children[self.child_count * self.stored_words])
         self.child_count += 1
         self.expanding, self.is_expanding = header, True
@@ -350,7 +360,7 @@ cdef class Beam:
                 return True
             gap = -1
             header.entropy += self.advance(header.cell)
-            for i in range(self.stage.moves(header.cell, self.moves.data())):
+            for i in range(self.list_moves(header.cell)):
                 move = self.moves[i]
                 if move.label == self.initial.gap_label:
                     gap = i
@@ -372,6 +382,14 @@ cdef class Beam:
             self.place(header, self.initial.gap_label)
         self.solved, self.final_link = True, header.link
         return False
+
+    cdef inline int list_moves(self, int cell) noexcept nogil:
+        self.stage.find_fitting(cell)
+        if self.contacts is not None:
+            self.stage.effort += self.contacts.keep_snuggest(
+                &self.stage.surroundings[cell], self.stage.fitting.data(), self.moves_sifted, self.moves_rated
+            )
+        return self.stage.rate_fitting(cell, self.moves.data())
 
     cdef inline bint gaps_can_finish(self, const Header* header) noexcept nogil:
         """Whether no needed piece is in hand, and there are gaps enough for all the cells that are left."""
@@ -405,7 +423,7 @@ cdef class Beam:
         self.gather_for(self.level_width)
         self.position = self.child_count = 0
         self.looked_at = 0 if self.lookahead else self.chosen.size()
-        while slots < SLOTS_PER_CANDIDATE * self.kept:
+        while slots < SLOTS_PER_CANDIDATE * min(self.kept, 2 * self.chosen.size()):
             slots *= 2
         self.seen.assign(slots, 0)
         return 0

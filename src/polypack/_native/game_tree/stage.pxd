@@ -25,13 +25,15 @@ cdef class Stage:
     cdef int most_moves  # `moves` lists roughly this many at most, and the gap's move besides
     cdef bint drop_dead  # whether `moves` leaves out those that make a cell uncoverable
     cdef i64 effort, dead_moves
-    cdef vector[u64] fitting
+    cdef vector[u64] fitting  # the labels that `find_fitting` found
 
     cdef void jitter(self, u64* random) noexcept nogil
     cdef void cover(self, int label, int cell) noexcept nogil
     cdef void place(self, int label, int cell) noexcept nogil
     cdef void lift(self, int label, int cell) noexcept nogil
     cdef int moves(self, int cell, Move* out) noexcept nogil
+    cdef void find_fitting(self, int cell) noexcept nogil
+    cdef int rate_fitting(self, int cell, Move* out) noexcept nogil
     cdef bint bays_pass(self, int label, int cell, Move* scratch) noexcept nogil
     cdef bint rate(self, int label, int cell, Move* out) noexcept nogil
 

@@ -85,12 +85,19 @@ cdef class Stage:
 
     cdef int moves(self, int cell, Move* out) noexcept nogil:
         """Write the moves that cover the first empty cell; `out` has room for one of each label."""
-        cdef int word, count = 0
-        cdef u64 labels
+        self.find_fitting(cell)
+        return self.rate_fitting(cell, out)
+
+    cdef void find_fitting(self, int cell) noexcept nogil:
+        cdef int word
         for word in range(<int>self.hand.size()):
             self.fitting[word] = self.hand[word]
         self.effort += EFFORT_OF_A_LISTING
         self.effort += keep_fitting(self.initial.table, self.territory.data(), cell, self.fitting.data())
+
+    cdef int rate_fitting(self, int cell, Move* out) noexcept nogil:
+        cdef int word, count = 0
+        cdef u64 labels
         for word in range(<int>self.hand.size()):
             labels = self.fitting[word]
             if count >= self.most_moves:

@@ -13,6 +13,7 @@ from collections import Counter
 from collections.abc import Generator, Iterator
 from dataclasses import replace
 from itertools import count
+from math import sqrt
 from random import Random
 
 from polypack._native.game_tree.beam import Beam
@@ -36,7 +37,8 @@ _PER_CELL_OF_LENGTH = 0.4  # nats; the scout plays in open ground, but a long pi
 _URGE = 2.0  # times awkwardness. At 1 all pieces would go equally fast; above it, the awkward ones go first
 _MOST_AWKWARD = 0.4  # this share of a hand gets no more urge than the next piece: too many of them together do not fit
 _RESERVE = 0.75  # this share of the pieces that a step should leave, the easiest, take no part in it
-_MOVES_RATED = 400  # in each stage
+_MOVES_RATED, _FEWEST_RATED = 400, 40  # in each stage: with a hand of _SIFTED_FROM pieces, and with a huge one
+_SIFTED_FROM = 300  # pieces. Contact knows nothing of awkwardness, so it sifts the less, the nearer the end is
 _NARROWEST, _WIDTH_BEFORE_THE_ENDGAME, _WIDTH_IN_THE_ENDGAME = 4, 100, 400
 _ROWS_BEYOND = 1.5  # of pieces, that a step lays and takes back, to be sure that its edge can be built on
 _FIRST_RETREAT, _ROWS_PER_RETREAT = 3, 0.6  # pieces, and then rows of pieces: a wrong move may lie a row back
@@ -103,9 +105,12 @@ class StagedBeam:
         self._chance.shuffle(scarce)
         game = Game(rest, list(dict.fromkeys([*scarce, *holes])))
         seating, moves = Seating(game.initial, Entropy(game.initial, _SHARPNESS), self._seed()), []
-        for kind, pile in enumerate(scarce):
+        copies = [kind for kind, pile in enumerate(scarce) for _ in range(rest.needed[pile])]
+        for kind in copies[: rest.pieces - 1]:  # the endgame needs a piece
             closed.budget.check()
-            moves += [move for _ in range(rest.needed[pile]) if (move := seating.seat(kind))]
+            closed.budget.spend(1)
+            if move := seating.seat(kind):
+                moves.append(move)
         rest = rest.after(map(game.whole_move, moves))
         yield None
         unseated = Counter({pile: holes[pile] * rest.needed[pile] for pile in holey if pile in rest.needed})
@@ -122,6 +127,7 @@ class StagedBeam:
         scout = Scout(game.initial, Entropy(game.initial, _SHARPNESS), self._seed())
         while scout.draws < draws:
             yield from self._runner.charge(scout.play(self._runner.effort_left, draws))
+        self._closed.budget.spend(draws)
         return scout.awkwardness()
 
     def _learn(self, rest: Remainder) -> Iterator[None]:
@@ -189,7 +195,8 @@ class StagedBeam:
     def _advance(self, beam: Beam, rest: Remainder, goal: int, width: int, moves: int, opening: int) -> Iterator[None]:
         """One pass, after so many moves of the last, until the hand has no more area than the goal."""
         beam.stop_at(goal)
-        beam.hurry(moves)
+        sifting = min(max(1, rest.pieces / _SIFTED_FROM), _MOVES_RATED / _FEWEST_RATED)
+        beam.sift(looked_at=int(moves * sqrt(sifting)), rated=int(moves / sifting))
         beam.begin(min(width, beam.widest(self._memory)), opening <= 0, max(0, opening))
         yield from self._runner.finish(beam, rest.pieces)
 

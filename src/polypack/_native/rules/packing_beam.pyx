@@ -11,7 +11,7 @@ from libcpp.pair cimport pair
 from libcpp.unordered_set cimport unordered_set
 from libcpp.vector cimport vector
 
-from polypack._native.base.bits cimport bit, i64, lowest, random_below, scramble, u64, words_for
+from polypack._native.base.bits cimport bit, has_bit, i64, lowest, random_below, scramble, u64, words_for
 from polypack._native.grid.cover cimport Kind
 from polypack._native.rules.conflict_graph cimport Span, append_rows, meet, span_of
 
@@ -23,7 +23,12 @@ cdef enum:
     NOISE = EDGE // 2  # of a state's score
     CELLS_AHEAD = 2  # a move starts at one of the first so many cells at which any can
     EFFORT_OF_A_MOVE = 100
-    EFFORT_PER_EDGE = 8
+    EFFORT_PER_EDGE = 3
+    EFFORT_OF_A_SCAN = 20
+
+
+cdef struct OpenEdge:
+    int edge, witness  # a late one of the live placements that take it, which a move is unlikely to exclude
 
 
 cdef struct State:
@@ -36,6 +41,7 @@ cdef class PackingBeam:
     cdef int words
     cdef vector[u64] conflicts, of_pile, of_edge
     cdef vector[Span] spans
+    cdef vector[OpenEdge] open_edges  # of the state that is being expanded
     cdef vector[Kind] piles
     cdef vector[int] pile_of, end_of_cell
     cdef vector[i64] sizes, awkwardness, worths  # by pile; a worth is the score of a piece in this pass
@@ -110,6 +116,7 @@ cdef class PackingBeam:
     cdef int expand(self, int parent) except -1 nogil:
         cdef int word, placement, end = 0, cells = 0
         cdef u64 rest
+        self.find_open_edges(&self.live[<size_t>parent * self.words])
         for word in range(self.words):
             rest = self.live[<size_t>parent * self.words + word]
             while rest:
@@ -121,9 +128,26 @@ cdef class PackingBeam:
                 self.rate(parent, placement)
         return 0
 
+    cdef int find_open_edges(self, const u64* live) except -1 nogil:
+        cdef int edge, word, first = 0
+        cdef u64 both
+        while first < self.words and not live[first]:
+            first += 1
+        self.open_edges.clear()
+        for edge in range(<int>self.spans.size()):
+            for word in range(self.spans[edge].end - 1, max(first, self.spans[edge].first) - 1, -1):
+                both = live[word] & self.of_edge[edge * self.words + word]
+                if both:
+                    self.open_edges.push_back(OpenEdge(edge, 64 * word + lowest(both)))
+                    break
+        self.effort += EFFORT_PER_EDGE * self.spans.size()
+        return 0
+
     cdef int rate(self, int parent, int placement) except -1 nogil:
         cdef State child = self.levels.back()[parent]
-        cdef int pile = self.pile_of[placement], first = placement >> 6, edge, word
+        cdef int pile = self.pile_of[placement], first = placement >> 6, word
+        cdef OpenEdge it
+        cdef const u64* members
         cdef i64 score = random_below(&self.random, NOISE)
         child.parent, child.placement = parent, placement
         child.missing -= self.used[parent * self.piles.size() + pile] < self.piles[pile].least
@@ -141,10 +165,15 @@ cdef class PackingBeam:
             key += scramble(self.trial[word] + word) if self.trial[word] else 0
         if not self.seen.insert(key).second:
             return 0
-        for edge in range(<int>self.spans.size()):
-            word = max(first, self.spans[edge].first)
-            score += EDGE * meet(self.trial.data(), &self.of_edge[edge * self.words], word, self.spans[edge].end)
-        self.effort += EFFORT_PER_EDGE * self.spans.size()
+        for it in self.open_edges:
+            word = it.witness >> 6
+            if word >= first and has_bit(self.trial.data(), it.witness):
+                score += EDGE
+            else:
+                members = &self.of_edge[it.edge * self.words]
+                score += EDGE * meet(self.trial.data(), members, max(first, self.spans[it.edge].first), word + 1)
+                self.effort += EFFORT_OF_A_SCAN
+        self.effort += EFFORT_PER_EDGE * self.open_edges.size()
         self.ranking.push_back(pair[i64, int](-score - child.worth, self.children.size()))
         self.children.push_back(child)
         return 0

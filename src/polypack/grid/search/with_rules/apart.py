@@ -67,7 +67,7 @@ class Apart:
 
     def lack_of_room(self) -> str | None:
         """Two pieces that do not touch share no edge of a cell, so with its edges each is a fatter piece."""
-        closed, group = self._closed, self._all_apart()
+        closed, group = self._closed, self.all_apart()
         if not group:
             return None
         piles = [closed.piles[number] for number in group]
@@ -84,7 +84,7 @@ class Apart:
             f"Pieces that must not touch share no edge of a cell. They need {needed} edges, and the board has {room}."
         )
 
-    def _all_apart(self) -> set[int]:
+    def all_apart(self) -> set[int]:
         """Piles of which no two pieces may touch, chosen greedily."""
         piles, group = self._closed.piles, set[int]()
         for number in sorted(self.piles, key=lambda it: (-len(self.steps[it]), -piles[it].most * piles[it].area)):

@@ -7,25 +7,18 @@ weights. Cliques that it overfills are added, and it is solved again. Rounding c
 
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple
 
 import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from polypack.grid.search.with_rules.conflict_graph import ConflictGraph
+from polypack.grid.search.with_rules.conflict_graph import ConflictGraph, Weights
 from polypack.runtime.budget import SLICE
 
 _SCALE = 1 << 24  # the sum of the weights
 _MOST_ROUNDS = 12
 _TOLERANCE = 1e-4
 _EFFORT_OF_A_PIVOT, _EFFORT_PER_ENTRY, _EFFORT_PER_MEMBER = 20_000, 2, 400
-
-
-class Weights(NamedTuple):
-    cliques: list[int]
-    weights: list[int]
-    lightest: list[int]  # by pile: no placement lies in cliques of less weight
 
 
 def ever_better_weights(graph: ConflictGraph) -> Iterator[Weights | int]:

@@ -2,13 +2,20 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from functools import reduce
+from functools import cached_property, reduce
 from operator import or_
+from typing import NamedTuple
 
 from polypack.engines.exact_cover.hand import Move
 from polypack.grid.model.rules import STEPS
 from polypack.grid.search.closed_puzzle import ClosedPuzzle
-from polypack.grid.search.with_rules.apart import Apart
+from polypack.grid.search.with_rules.apart import Apart, edges_of
+
+
+class Weights(NamedTuple):
+    cliques: list[int]
+    weights: list[int]
+    lightest: list[int]  # by pile: no placement lies in cliques of less weight
 
 
 def members(placements: int) -> Iterator[int]:
@@ -36,6 +43,11 @@ class ConflictGraph:
             of_pile[self.pile_of[placement]] |= 1 << placement
             for cell in cells[number]:
                 self.over[cell] |= 1 << placement
+        group = apart.all_apart()
+        self._all_apart = sum(of_pile[pile] for pile in group)
+        self._edges_taken = [
+            edges_of(closed.piles[pile].pieces[0].shape) if pile in group else 0 for pile in range(len(self.piles))
+        ]
         self._neighbours, self._budget = _neighbours(closed), closed.budget
         self.conflicts = [0] * len(numbers)  # each placement is among its own
         for pile in apart.piles:
@@ -61,7 +73,7 @@ class ConflictGraph:
                 found |= self.over[cell]
         return found
 
-    @property
+    @cached_property
     def edges(self) -> list[int]:
         """For each edge of a cell, the placements that cover either side of it."""
         east, north, *_ = self._neighbours
@@ -70,6 +82,12 @@ class ConflictGraph:
         )
         outer = (own for cell, own in enumerate(self.over) for way in self._neighbours if way[cell] < 0)
         return list(filter(None, (*inner, *outer)))
+
+    @property
+    def edge_weights(self) -> Weights:
+        """Pieces that are all apart share no edge, so each edge counts as an optional item of an exact cover."""
+        cliques = [own for edge in self.edges if (own := edge & self._all_apart)]
+        return Weights(cliques, [1] * len(cliques), self._edges_taken)
 
     @property
     def edge_cliques(self) -> list[int]:

@@ -12,11 +12,12 @@ _EFFORT_OF_A_NODE = 1000  # of the linear program, for node limits
 
 
 class PackingTree:
-    """Runs like the game tree. The search and the linear program for its bound take turns."""
+    """Runs like the game tree. Its first bound counts edges; a linear program for a better one takes turns with it."""
 
     def __init__(self, graph: ConflictGraph, memory: int) -> None:
         self._graph = graph
         self._search = SetPacking(graph.conflicts, graph.pile_of, graph.end_of_cell, graph.piles, graph.wanted, memory)
+        self._search.weigh(*graph.edge_weights)
         self._bounding: Iterator[int] | None = self._improve_the_bound()
         self._lead = -_HEAD_START  # of the search's effort over the program's
 

@@ -17,6 +17,10 @@ _BOX = {"width": 8, "height": 6}
 CASES: dict[str, tuple[dict[str, Any], bool]] = {
     "tetrominoes, any number": ({"board": _BOX, "pieces": [{"set": "tetrominoes", "count": "any"}]}, False),
     "the same, distinct": ({"board": _BOX, "pieces": [{"set": "tetrominoes", "count": "any"}]}, True),
+    "the same, with gaps": (
+        {"board": _BOX, "pieces": [{"set": "tetrominoes", "count": "any"}], "fill": "partial"},
+        False,
+    ),
     "pentominoes, with gaps": ({"board": {"width": 9, "height": 8}, "pieces": _PENTOMINOES, "fill": "partial"}, False),
     "24 dominoes": ({"board": _BOX, "pieces": [_DOMINO]}, False),
     "the same, with two names": ({"board": _BOX, "pieces": _NAMED_DOMINOES}, False),

@@ -12,7 +12,7 @@ from random_puzzles import seeds
 
 import polypack as pp
 from polypack.cli.main import main
-from polypack.engines.exact_cover.symmetry import Case
+from polypack.engines.exact_cover import listing
 from polypack.grid.search import results
 from polypack.grid.search.all_solutions import choosing
 from polypack.grid.search.closed_puzzle import ClosedPuzzle
@@ -62,8 +62,8 @@ def test_the_sum_agrees_with_the_full_check(seed):
 
 @pytest.mark.parametrize("spoil", [lambda image: image[1:], lambda image: [image[1], *image[1:]]])
 def test_a_wrong_solution_of_known_placements_is_caught(spoil, monkeypatch, tmp_path):
-    images, calls = Case.images, iter(range(100))
-    monkeypatch.setattr(Case, "images", lambda *given: [*map(spoil if next(calls) > 5 else list, images(*given))])
+    images, calls = listing.images_of, iter(range(100))
+    monkeypatch.setattr(listing, "images_of", lambda *given: [*map(spoil if next(calls) > 5 else list, images(*given))])
     listed = []
     with pytest.raises(RuntimeError, match="own check rejects"):
         listed.extend(pp.solutions(DOMINOES, output=tmp_path / "all.jsonl"))
@@ -78,6 +78,7 @@ def test_a_wrong_solution_of_known_placements_is_caught(spoil, monkeypatch, tmp_
         {"pieces": [{"name": name, "size": [2, 1], "count": 4} for name in "BA"]},
         {"pieces": [{"name": "A", "size": [3, 1], "count": 3}, {"size": [1, 1], "at": [1, 1]}], "fill": "partial"},
         {"board": {"width": 2, "height": 2, "depth": 4}},
+        {"pieces": [{"name": "A", "size": [3, 2], "count": "any"}], "fill": "partial"},
     ],
 )
 def test_lines_are_those_of_to_json_even_when_the_memos_overflow(change, memory, monkeypatch, tmp_path):

@@ -12,6 +12,7 @@ import polypack as pp
 from polypack import Faces
 from polypack.grid.search.closed_puzzle import ClosedPuzzle
 from polypack.grid.search.with_rules import packing_tree
+from polypack.grid.search.with_rules.conflict_graph import ConflictGraph
 from polypack.grid.search.with_rules.searches import has_a_conflict_graph
 from polypack.runtime.budget import Budget
 
@@ -97,6 +98,14 @@ def test_the_most_s_tetrominoes_apart():
 def test_pentominoes_apart():
     rules = [~Faces(*pair) for pair in combinations("FILNPTUVWXYZ", 2)]
     assert pp.solve(pp.Puzzle((10, 10), "pentominoes", fill="partial", rules=rules), threads=1, node_limit=10**7).solved
+
+
+def test_edges_refute_the_pentominoes_apart_without_a_linear_program(monkeypatch):
+    monkeypatch.setattr(packing_tree, "_HEAD_START", 10**15)
+    rules = [~Faces(*pair) for pair in combinations("FILNPTUVWXYZ", 2)]
+    puzzle = pp.Puzzle((9, 10), "pentominoes", fill="partial", rules=rules)
+    tree = packing_tree.PackingTree(ConflictGraph(ClosedPuzzle(puzzle, puzzle.board, Budget())), memory=1 << 24)
+    assert tree.run(10**12, 100_000, stop_at_solution=True)[0] == 0 and tree.exhausted
 
 
 def test_a_count_beyond_a_word():

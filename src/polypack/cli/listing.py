@@ -71,7 +71,7 @@ class _JsonPrinter:
 
     def __init__(self) -> None:
         self._lines = ResultLines()
-        self._waiting: list[str] = []
+        self._waiting: list[bytes] = []
         self._size = _BATCH_CHARACTERS  # so the first goes out at once
 
     def print(self, result: Result) -> None:
@@ -82,7 +82,7 @@ class _JsonPrinter:
 
     def flush(self, _progress: object = None) -> None:
         if self._waiting:
-            text, self._waiting, self._size = "".join(self._waiting), [], 0
+            text, self._waiting, self._size = b"".join(self._waiting).decode(), [], 0
             output.emit(text[:-1], colour=True)  # JSON has no escape codes to strip
 
     close = flush

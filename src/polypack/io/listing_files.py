@@ -32,19 +32,19 @@ class WholeListing:
     def __init__(self, path: PathLike, is_a_solution: Callable[[Result], bool]) -> None:
         self._path, self._is_a_solution = path, is_a_solution
         self._file = AtomicFile(path)
-        self._waiting: list[str] = []
+        self._waiting: list[bytes] = []
         self._waiting_size = 0
         self._lines = self._size = 0  # of the whole lines in the file
         self.is_cut_short = True  # until the listing has all that was asked for
 
-    def write(self, line: str) -> None:
+    def write(self, line: bytes) -> None:
         self._waiting.append(line)
         self._waiting_size += len(line)
         if self._waiting_size >= _BUFFER_BYTES:
             self._flush()
 
     def _flush(self) -> None:
-        lines, data = len(self._waiting), "".join(self._waiting).encode()
+        lines, data = len(self._waiting), b"".join(self._waiting)
         self._waiting, self._waiting_size = [], 0
         try:
             self._file.write(data)
@@ -113,13 +113,13 @@ class GrowingListing:
                 crc, left = zlib.crc32(chunk, crc), left - len(chunk)
         return not left and crc == self._written.crc
 
-    def write(self, line: str) -> None:
-        data, before = line.encode(), self._written
+    def write(self, line: bytes) -> None:
+        before = self._written
         with reporting_write_errors(self._path):
             if not before.size:
                 self._file.truncate(0)
-            self._file.write(data)
-        self._written = Written(before.solutions + 1, before.size + len(data), zlib.crc32(data, before.crc))
+            self._file.write(line)
+        self._written = Written(before.solutions + 1, before.size + len(line), zlib.crc32(line, before.crc))
 
     def secured(self) -> Written:
         """What is written, once it is on the disk."""

@@ -97,7 +97,7 @@ class ListingRun:
                     _save(checkpoint)
                     raise
                 result = finisher.finished(result)
-                line = lines.line(result) if writers else ""
+                line = lines.line(result) if writers else b""
                 for write in writers:
                     write(line)
                 self.listed += 1
@@ -113,7 +113,7 @@ class ListingRun:
 
     def _writers(
         self, stack: ExitStack, enumeration: Enumeration, checkpoint: "Checkpoint | None"
-    ) -> list[Callable[[str], None]]:
+    ) -> list[Callable[[bytes], None]]:
         if not self._outputs:
             return []
         from polypack.io.checkpoint import Written

@@ -16,20 +16,23 @@ class ResultLines:
         from polypack._native.base.texts import Texts  # the command starts without native code
 
         self._texts = Texts(lambda placement: json.dumps(placement.to_dict()), _REMEMBERED_BYTES)
-        self._frame: object = None  # all of the last result but its placements
-        self._head = self._tail = ""  # the text round those
+        # By the area covered, which may change with each solution: all of the last such result but its placements,
+        # and the text round those.
+        self._frames: dict[float, tuple[object, bytes, bytes]] = {}
 
-    def line(self, result: Result) -> str:
+    def line(self, result: Result) -> bytes:
         """With its newline."""
-        placements = result.placements
+        own = vars(result)
+        placements = own["placements"]
         if not (placements and placements[0].cells):  # off the grid, placements seldom come again
-            return result.to_json() + "\n"
-        if (frame := _frame_of(vars(result))) != self._frame:
-            self._frame, (self._head, self._tail) = frame, _parts_of(result)
-        return f"{self._head}{self._texts.joined(placements)}{self._tail}"
+            return result.to_json().encode() + b"\n"
+        frame, known = _frame_of(own), self._frames.get(own["covered"])
+        if not known or frame != known[0]:
+            known = self._frames[own["covered"]] = frame, *_parts_of(result)
+        return self._texts.joined(known[1], placements, known[2])
 
 
-def _parts_of(result: Result) -> tuple[str, str]:
+def _parts_of(result: Result) -> tuple[bytes, bytes]:
     """A user's text cannot be taken for a key, since its quotes are escaped."""
-    head, key, tail = result._altered(placements=()).to_json().partition('"placements": [')
-    return head + key, tail + "\n"
+    head, key, tail = result._altered(placements=()).to_json().encode().partition(b'"placements": [')
+    return head + key, tail + b"\n"

@@ -79,8 +79,8 @@ class Enumeration:
                     self.between()
                     budget.report()
                 pool.solutions.popleft()
-                self._given = 0
-                if pool.solutions and budget.over:
+                given, self._given = self._given, 0
+                if not given and pool.solutions and budget.over:
                     self._go_on_past_the_limit()
 
     def _go_on_past_the_limit(self) -> None:

@@ -15,20 +15,21 @@ cdef class Texts:
         """`text_of` gives ASCII, and always the same for one object."""
         self.text_of, self.most_bytes, self.kept = text_of, most_bytes, []
 
-    def joined(self, tuple items):
-        """With a comma and a space between them."""
+    def joined(self, bytes head, tuple items, bytes tail):
+        """With a comma and a space between the items."""
         cdef string* text
         if self.size > self.most_bytes:
             self.known.clear()
             self.kept, self.size = [], 0
-        self.line.clear()
+        self.line.assign(<const char*>head, len(head))
         for item in items:
             text = &self.known[<size_t><void*>item]
             if text.empty():
                 self.kept.append(item)
-                text[0] = self.text_of(item).encode("ascii")
+                text[0] = self.text_of(item).encode("ascii") + b", "
                 self.size += text.size()
-            if not self.line.empty():
-                self.line.append(b", ", 2)
             self.line.append(text[0])
-        return self.line.decode("ascii")
+        if items:
+            self.line.resize(self.line.size() - 2)
+        self.line.append(<const char*>tail, len(tail))
+        return self.line

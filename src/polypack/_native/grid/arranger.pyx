@@ -1,5 +1,6 @@
-"""Puts the placements of a solution in order, for a listing. It makes each once, and remembers a bounded number."""
+"""Makes the results of a listing, with their placements in order. It makes each once, and keeps a bounded number."""
 
+from cpython.object cimport PyObject_GenericSetAttr
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.algorithm cimport sort
 from libcpp.pair cimport pair
@@ -16,8 +17,8 @@ cdef enum:
 
 
 cdef class Arranger:
-    cdef object make
-    cdef dict ranks
+    cdef object make, result_class
+    cdef dict ranks, blank
     cdef vector[int] rank_of_label
     cdef list made
     cdef vector[int64_t] orders, areas  # of those made; the presets come first
@@ -27,12 +28,14 @@ cdef class Arranger:
     cdef int presets
     cdef int64_t cells, most_cells
 
-    def __init__(self, make, dict ranks, rank_of_label, presets, most_cells):
+    def __init__(self, blank, make, dict ranks, rank_of_label, presets, most_cells):
         """`make(rank, label, corner)` gives a placement's order, its area and itself; `presets` are such too.
 
         `ranks` numbers the pieces by name. `rank_of_label` has the first piece of each label, or -1 for a gap.
+        A result is `blank` but for its `placements` and the area `covered`.
         """
         self.make, self.ranks, self.rank_of_label, self.most_cells = make, ranks, rank_of_label, most_cells
+        self.result_class, self.blank = type(blank), dict(vars(blank))
         self.by_move.resize(len(ranks))
         self.made = []
         for preset in presets:
@@ -40,7 +43,7 @@ cdef class Arranger:
         self.presets = len(self.made)
 
     def of_numbers(self, Cover cover, list numbers):
-        """The placements and their area, where each pile has one piece."""
+        """The result, where each pile has one piece."""
         cdef int number, label, rank
         self.begin()
         self.by_number.resize(cover.placements.size(), UNKNOWN)
@@ -94,10 +97,15 @@ cdef class Arranger:
         self.solution.push_back(Entry(self.orders[index], index))
         return 0
 
-    cdef tuple arranged(self):
+    cdef object arranged(self):
         cdef Entry entry
         cdef int64_t area = 0
         sort(self.solution.begin(), self.solution.end())
         for entry in self.solution:
             area += self.areas[entry.second]
-        return tuple([self.made[entry.second] for entry in self.solution]), area
+        fields = self.blank.copy()
+        fields["placements"] = tuple([self.made[entry.second] for entry in self.solution])
+        fields["covered"] = area
+        result = object.__new__(self.result_class)
+        PyObject_GenericSetAttr(result, "__dict__", fields)  # the class is frozen
+        return result

@@ -162,7 +162,7 @@ cdef class PackingBeam:
         self.make(child, self.trial.data())
         cdef u64 key = child.worth
         for word in range(first, self.words):
-            key += scramble(self.trial[word] + word) if self.trial[word] else 0
+            key += scramble(self.trial[word]) * (2 * word + 1)  # an empty word adds nothing
         if not self.seen.insert(key).second:
             return 0
         for it in self.open_edges:

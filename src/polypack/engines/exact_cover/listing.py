@@ -3,14 +3,15 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
-from itertools import chain, compress
+from itertools import chain
 from typing import Any
 
+from polypack._native.exact_cover.orbits import images_of, with_least_shape
 from polypack.engines.exact_cover.counting import PlannedSearch
 from polypack.engines.exact_cover.hand import Move, Piece
 from polypack.engines.exact_cover.kernels import Row, Workshop
 from polypack.engines.exact_cover.sameness import Sameness
-from polypack.engines.exact_cover.symmetry import Case, Symmetry, images_under
+from polypack.engines.exact_cover.symmetry import Case, Symmetry
 from polypack.model.result import Result
 from polypack.runtime.enumeration import LISTING_SLICE
 from polypack.runtime.reporting import credited
@@ -55,10 +56,12 @@ class Listing(PlannedSearch):
             results = (result for moves in self._early_images for result in self.namer.results(list(moves)))
             return (credited(result, self.plan.get("early_by", "start")) for result in results)
         own, are_firsts = self.search.cases[case], self.namer.keeps_all
-        images = own.images(solution)
+        images = own.images(solution) if own.spreads else images_of(solution, own.copies)
         if self.namer.chooses_by_the_group and not self.problem.keeps_mirrors:  # or else the images are of two orbits
-            are_the_orbit = len(images) == len(self.workshop.whole_group) and not own.spreads
-            images = self._with_least_shape(images, are_the_orbit)
+            group = self.workshop.whole_group
+            are_the_orbit = len(images) == len(group) and not own.spreads
+            # Only these can pass Namer, which compares placements before names.
+            images = with_least_shape(images, group, self.problem.cover, self.problem.gap_label)
             are_firsts = are_the_orbit or not self.problem.shared_piles
         if self._early_images:
             images = [image for image in images if not self._is_early(image)]
@@ -78,20 +81,6 @@ class Listing(PlannedSearch):
         """Sorted, and without the gaps, whose label is the last."""
         moves = sorted(map(self._move, placements))
         return moves[: bisect_left(moves, (self.problem.gap_label,))] if self.problem.gaps else moves
-
-    def _with_least_shape(self, images: list[list[int]], are_the_orbit: bool) -> list[list[int]]:
-        """A shortcut: only these images of a solution can pass Namer, which compares placements before names."""
-        shapes, gap = images, self.problem.gap_label
-        if self.problem.gaps:
-            is_a_piece = [self._move(placement)[0] != gap for placement in images[0]]
-            shapes = [list(compress(image, is_a_piece)) for image in images]
-        shapes = list(map(sorted, shapes))
-        least = min(shapes if are_the_orbit else _shapes_of(shapes[0], self.workshop.whole_group))
-        return [image for image, shape in zip(images, shapes, strict=True) if shape == least]
-
-
-def _shapes_of(placements: list[int], group: list[Symmetry]) -> list[list[int]]:
-    return list(map(sorted, images_under(group, placements)))
 
 
 class Namer:
@@ -125,7 +114,7 @@ class Namer:
         keeping = []  # the symmetries that change only the names
         if self.chooses_by_the_group:
             group = self._workshop.whole_group
-            shapes = _shapes_of([self.numbers[move] for move in moves], group)
+            shapes = list(map(sorted, images_of([self.numbers[move] for move in moves], group)))
             if min(shapes) < shapes[0]:
                 return
             keeping = [g for g, shape in zip(group, shapes, strict=True) if shape == shapes[0]]

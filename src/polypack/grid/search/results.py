@@ -51,20 +51,21 @@ class Layouts:
 
     def __init__(self, closed: ClosedPuzzle) -> None:
         self._closed, self._preferences = closed, closed.puzzle.preferences
-        self._blank = layout_of(closed.puzzle, closed.board, (), "feasible" if self._preferences else "optimal")
+        blank = layout_of(closed.puzzle, closed.board, (), "feasible" if self._preferences else "optimal")
         ranks = [closed.ranks[pile.pieces[0].name] if pile.pieces else -1 for pile in closed.piles for _ in pile.labels]
         presets = map(self._entry, placements_of(closed, ()))
-        self._arranger = Arranger(self._made, closed.ranks, ranks, presets, _REMEMBERED_CELLS)
+        self._arranger = Arranger(blank, self._made, closed.ranks, ranks, presets, _REMEMBERED_CELLS)
 
     def of_named(self, named: list[NamedMove]) -> Result:
-        return self._result(*self._arranger.of_named(named))
+        result = self._arranger.of_named(named)
+        return self._priced(result) if self._preferences else result
 
     def of_numbers(self, numbers: list[int]) -> Result:
-        return self._result(*self._arranger.of_numbers(self._closed.cover, numbers))
+        result = self._arranger.of_numbers(self._closed.cover, numbers)
+        return self._priced(result) if self._preferences else result
 
-    def _result(self, placements: tuple[Placement, ...], covered: int) -> Result:
-        penalty = grid_penalty(self._preferences, self._closed.board, placements) if self._preferences else None
-        return self._blank._altered(placements=placements, covered=covered, penalty=penalty)
+    def _priced(self, result: Result) -> Result:
+        return result._altered(penalty=grid_penalty(self._preferences, self._closed.board, result.placements))
 
     def _made(self, rank: int, label: int, corner: int) -> tuple[int, int, Placement]:
         closed, piece = self._closed, self._closed.puzzle.pieces[rank]

@@ -5,6 +5,7 @@ piece, and its area. Where two placements overlap, the sum carries, and so has f
 """
 
 from functools import lru_cache
+from typing import Any
 
 from polypack.geometry.shapes import in_space
 from polypack.grid.model.board import OUTSIDE, REQUIRED, Board
@@ -16,6 +17,7 @@ from polypack.model.result import Placement, Result
 _MOST_BITS = 1 << 16  # of a number; with more, adding them up is slower than looking at each cell
 _BITS_FOR_A_CELL = 512  # so many bits of a number take the memory of one cell of a placement
 _REMEMBERED_HANDS = 4096
+_NOT_VALID = 1  # an area without cells, so any sum that has it has fewer cells than its area
 
 
 class ListingChecker(Checker):
@@ -27,8 +29,9 @@ class ListingChecker(Checker):
         self._is_first = True
 
     def faults(self, result: Result) -> list[str]:
-        if self._sums and self._sums.vouch_for(result):
-            is_plain = not self._puzzle.rules and (result.penalty, result.steps, result.level) == (None, None, None)
+        own = vars(result)  # far quicker than its attributes
+        if self._sums and self._sums.vouch_for(own):
+            is_plain = not self._puzzle.rules and own["penalty"] is own["steps"] is own["level"] is None
             return [] if is_plain else self._further_faults(result, self._sums.board)
         faults = super().faults(result)
         if self._is_first and not faults:  # it tells the box, where the board is open
@@ -56,28 +59,25 @@ class _Sums:
         self._numbers = PlacementMemo(self._number, (self._cells_start + len(board.marks)) // _BITS_FOR_A_CELL)
         self._is_a_hand = lru_cache(_REMEMBERED_HANDS)(self._has_allowed_counts)
 
-    def vouch_for(self, result: Result) -> bool:
-        numbers = self._numbers.of(result.placements)
-        total = sum(numbers)
+    def vouch_for(self, result: dict[str, Any]) -> bool:
+        total = self._numbers.total(result["placements"])
         cells, area = total >> self._cells_start, total & self._one_field
         return (
-            all(numbers)
-            and len(numbers) <= self._area
-            and cells.bit_count() == area == result.covered
+            len(result["placements"]) <= self._area
+            and cells.bit_count() == area == result["covered"]
             and cells & self._required == self._required
             and self._is_a_hand(total & self._all_fields)
-            and (result.width, result.height, result.depth) == self._size
+            and (result["width"], result["height"], result["depth"]) == self._size
         )
 
     def _number(self, placement: Placement) -> int:
-        """0 if it is not valid."""
         if placement.piece not in self._fields:
-            return 0
+            return _NOT_VALID
         (piece, field), board = self._fields[placement.piece], self.board
         indices = {board.index(cell) for cell in in_space(placement.cells)}
         is_on_the_board = all(index >= 0 and board.marks[index] != OUTSIDE for index in indices)
         if not is_on_the_board or shape_fault(piece, placement, self._puzzle.colouring):
-            return 0
+            return _NOT_VALID
         return sum(1 << index for index in indices) << self._cells_start | 1 << field | len(placement.cells)
 
     def _has_allowed_counts(self, fields: int) -> bool:

@@ -1,30 +1,29 @@
 """A bounded memo, so that each placement is checked once, however many solutions hold it."""
 
 from collections.abc import Callable, Sequence
-from operator import itemgetter
-from typing import Generic, TypeVar
 
 from polypack.model.result import Placement
-
-Value = TypeVar("Value")
 
 _MOST_CELLS = 1 << 18  # of the placements in the memo, which is emptied when it is full
 
 
-class PlacementMemo(Generic[Value]):
+class PlacementMemo:
     """Knows placements by identity, which is far quicker than hashing their cells."""
 
-    def __init__(self, work_out: Callable[[Placement], Value], least_cells: int = 1) -> None:
+    def __init__(self, work_out: Callable[[Placement], int], least_cells: int = 1) -> None:
         """A placement counts as `least_cells` or more, for values that are large."""
         self._work_out, self._least_cells = work_out, least_cells
-        self._values: dict[int, Value] = {}
+        self._values: dict[int, int] = {}
         self._kept: list[Placement] = []  # alive, so that no other object gets their identities
         self._cells = 0
 
-    def of(self, placements: Sequence[Placement]) -> Sequence[Value]:
+    def total(self, placements: Sequence[Placement]) -> int:
+        """The sum of their values."""
+        values, total = self._values, 0
         try:
-            if len(placements) > 1:  # or else the getter gives no tuple
-                return itemgetter(*map(id, placements))(self._values)  # type: ignore[no-any-return]
+            for placement in placements:
+                total += values[id(placement)]
+            return total
         except KeyError:
             pass
         if self._cells > _MOST_CELLS:
@@ -35,4 +34,4 @@ class PlacementMemo(Generic[Value]):
                 self._values[id(placement)] = self._work_out(placement)
                 self._kept.append(placement)
                 self._cells += max(len(placement.cells), self._least_cells)
-        return [self._values[id(placement)] for placement in placements]
+        return sum(self._values[id(placement)] for placement in placements)

@@ -8,18 +8,19 @@ from polypack.grid.search.with_rules.conflict_graph import ConflictGraph
 from polypack.runtime.budget import SLICE
 
 _HEAD_START = 2 * SLICE  # of the search: most puzzles are over before NumPy and HiGHS would be imported
+_SOONER_FOR_A_PROOF = 10  # a factor
 _EFFORT_OF_A_NODE = 1000  # of the linear program, for node limits
 
 
 class PackingTree:
     """Runs like the game tree. Its first bound counts edges; a linear program for a better one takes turns with it."""
 
-    def __init__(self, graph: ConflictGraph, memory: int) -> None:
+    def __init__(self, graph: ConflictGraph, memory: int, is_likely_a_proof: bool = False) -> None:
         self._graph = graph
         self._search = SetPacking(graph.conflicts, graph.pile_of, graph.end_of_cell, graph.piles, graph.wanted, memory)
         self._search.weigh(*graph.edge_weights)
         self._bounding: Iterator[int] | None = self._improve_the_bound()
-        self._lead = -_HEAD_START  # of the search's effort over the program's
+        self._lead = -_HEAD_START // (_SOONER_FOR_A_PROOF if is_likely_a_proof else 1)  # of the search's effort
 
     @property
     def exhausted(self) -> bool:

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _MOST_PLACEMENTS = 20_000  # the graph holds a bit for each two
 _LARGEST_COVER = 400_000  # cells of all placements
 _COPIES_OF_THE_GRAPH = 3  # Python's, and one for each search
-_WHEN_AHEAD = 24  # a factor of the shares
+_WHEN_AHEAD = 60  # a factor of the shares
 _LARGE_BOARD, _ROOMY = 400, 0.2  # cells, and the share of them that stays empty: then the first fit is ahead
 _WAIT = SLICE // 4  # where they are not: most puzzles are solved before the graph would be set up
 _NARROWEST_BEAM = 6  # each pass is a third wider than the last, until the memory is full
@@ -159,7 +159,8 @@ class RuledSearches:
     def _set_packing(self) -> Slices:
         from polypack.grid.search.with_rules.packing_tree import PackingTree
 
-        budget, tree = self._closed.budget, PackingTree(self._graph, self._settings.memory // 4)
+        budget, is_likely_a_proof = self._closed.budget, self._closed.puzzle.fill == "most"
+        tree = PackingTree(self._graph, self._settings.memory // 4, is_likely_a_proof)
         while True:
             found, nodes, _ = tree.run(self._effort(), budget.nodes_left, stop_at_solution=True)
             budget.spend(nodes)

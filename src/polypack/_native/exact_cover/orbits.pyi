@@ -1,0 +1,6 @@
+from typing import Any
+
+from polypack._native.grid.cover import Cover
+
+def images_of(solution: list[int], group: list[Any]) -> list[list[int]]: ...
+def with_least_shape(solutions: list[list[int]], group: list[Any], cover: Cover, gap_label: int) -> list[list[int]]: ...

@@ -65,6 +65,7 @@ class Layouts:
         return self._priced(result) if self._preferences else result
 
     def _priced(self, result: Result) -> Result:
+        assert self._preferences
         return result._altered(penalty=grid_penalty(self._preferences, self._closed.board, result.placements))
 
     def _made(self, rank: int, label: int, corner: int) -> tuple[int, int, Placement]:

@@ -16,6 +16,7 @@ from polypack.grid.search.penalty.following import FollowingSearch
 from polypack.grid.search.penalty.incumbent import PenaltyIncumbent
 from polypack.grid.search.penalty.patchwork import Patchwork
 from polypack.grid.search.penalty.path_penalty import PathPenalty
+from polypack.grid.search.penalty.small_patches import SmallPatches
 from polypack.grid.search.penalty.tied_hand import TiedHand
 from polypack.grid.search.results import layout, moves_of
 from polypack.runtime.budget import Budget
@@ -156,8 +157,7 @@ def test_a_guided_beam_builds_round_the_targets(plies):
     puzzle, hidden = planted((16, 16), 1, spare=2)
     incumbent = Witness(closed := closed_of(puzzle))
     hand = hand_of(closed)
-    cut_from = [pp.Placement(p["name"], "R0", tuple(map(tuple, p["cells"]))) for p in puzzle["pieces"]]
-    targets = hand.positions(hand.moves_of(moves_of(closed, cut_from)))
+    targets = hand.positions(cut_from(hand, puzzle))
     search = patching.Patching(incumbent, hand, random.Random(1), memory=2**26)
     list(search.build(targets, patching.BUILDING._replace(lookahead=plies)))
     assert incumbent.penalty < 1.15 * hidden
@@ -174,3 +174,42 @@ def test_faults_that_lie_far_apart_are_mended():
     assert len(patchwork.faults()) == 2
     list(patching.Patching(incumbent, hand, random.Random(1), memory=2**26).mend(patchwork))
     assert incumbent.result().solved
+
+
+def cut_from(hand, puzzle):
+    placements = [pp.Placement(p["name"], "R0", tuple(map(tuple, p["cells"]))) for p in puzzle["pieces"]]
+    return hand.moves_of(moves_of(hand.closed, placements))
+
+
+@pytest.mark.parametrize("size", [(12, 9), (4, 4, 5)])
+@pytest.mark.parametrize("seed", range(3))
+def test_small_patches_alone_mend_a_full_board(size, seed):
+    puzzle, hidden = planted(size, seed)
+    incumbent = Witness(closed := closed_of(puzzle))
+    hand = hand_of(closed)
+    moves = cut_from(hand, puzzle)
+    furthest = max(range(len(moves)), key=lambda piece: moves[piece][1])
+    moves[furthest] = (moves[furthest][0], 0)
+    patchwork, patches = Patchwork(hand, moves), SmallPatches(incumbent, hand, random.Random(seed))
+    assert len(patchwork.faults()) == hand.areas[furthest]
+    list(patches.mend(patchwork, 200_000_000))
+    assert not len(patchwork.faults())
+    list(patches.improve(patchwork, 20_000_000))
+    assert incumbent.penalty < 1.3 * hidden
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_full_board_keeps_to_colours_presets_and_holes(seed):
+    puzzle, _ = planted((10, 9), seed)
+    hole, preset, *pieces = puzzle["pieces"]
+    puzzle["pieces"] = [preset, *pieces]
+    puzzle["preferences"] = [tie for tie in puzzle["preferences"] if hole["name"] not in tie]
+    preset["at"] = [min(axis) for axis in zip(*preset["cells"], strict=True)]
+    cells = [cell for piece in puzzle["pieces"] for cell in piece["cells"]]
+    marked = pieces[::4]
+    for piece in marked:
+        piece["colours"] = {"red": piece["cells"][:1]}
+    puzzle["board"] = {"cells": cells, "colours": {"red": [piece["cells"][0] for piece in marked]}}
+    closed = closed_of(puzzle, nodes=400_000)
+    assert SmallPatches.suit(hand_of(closed))
+    assert followed(closed).result().solved

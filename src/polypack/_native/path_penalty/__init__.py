@@ -8,4 +8,5 @@ Read `weights` first, and then:
 2. `annealer` finds good layouts of a few pieces, by changing an `annealer_state` with swaps, shifts and `retile`.
 3. For more pieces, with their `ties`: `tie_placer` finds where they want to lie, and `preference_guide` steers a beam
    there. `overlap_annealer` lets them flow past each other; its parts are `levelling.pxi` and `float_lanes.pxd`.
+   `patch_annealer` walks the last overlaps of a full board away, tiling a few pieces anew with `patch_search.pxi`.
 """

@@ -2,7 +2,7 @@
 
 A global placement gives each piece a target, and a guided beam builds a first layout round those. Then come coolings of
 the overlap annealer, each longer than the last. After each, `patching` mends what faults are left, and lowers the
-penalty further.
+penalty further. On a full board of small pieces, `small_patches` does nearly all of that.
 """
 
 from collections.abc import Generator, Iterator
@@ -19,6 +19,7 @@ from polypack.grid.search.penalty.annealing import PenaltyAnnealing
 from polypack.grid.search.penalty.incumbent import PenaltyIncumbent
 from polypack.grid.search.penalty.patching import EFFORT_FOR_A_FAULT, Patching
 from polypack.grid.search.penalty.patchwork import Patchwork
+from polypack.grid.search.penalty.small_patches import SmallPatches
 from polypack.grid.search.penalty.tied_hand import Positions, TiedHand
 from polypack.runtime.budget import SLICE
 from polypack.runtime.turns import Slices
@@ -71,6 +72,8 @@ _FAR_BEHIND = 1.5  # times a cooling's promise: if the best layout costs more, m
 _DEAREST_MENDING = 4  # and otherwise if it takes less than so many times the effort of the cooling
 _LEAST_FOR_COOLING, _LEAST_LEFT = 0.2, 1e-9  # of the last round, and of the budget
 _FOR_MENDING = 0.4  # of what patching has after a cooling
+_FOR_SMALL_PATCHES = 0.3  # of a cooling's effort, to mend its faults
+_HANDOVER = 0.7  # the point of a cooling from which small patches part the pieces more cheaply
 _FOR_QUENCHING = 0.03  # of a cooling's effort
 _LEAST_FOR_PATCHING, _MOST_FOR_PATCHING = 0.05, 0.4  # of a cooling's effort, or of the budget after the last
 
@@ -82,6 +85,7 @@ class FollowingSearch:
         corners, reach = [orientation.corners for orientation in closed.orientations], round(_SWAP_REACH * hand.side)
         self._annealer = OverlapAnnealer(hand.ties, closed.free, corners, max(2, reach), seed)
         self._patching = Patching(incumbent, hand, self._random, memory)
+        self._small_patches = SmallPatches(incumbent, hand, self._random) if SmallPatches.suit(hand) else None
         self._placing_steps = max(_FEWEST_PLACING_STEPS, min(_PLACING_STEPS * len(hand.pieces), _MOST_PLACING_STEPS))
         self._mended: Patchwork | None = None
         self._last_mending = 0.0  # the share of the budget that it took
@@ -138,7 +142,7 @@ class FollowingSearch:
         for_mending = self._last_mending / max(1 - self._budget.used, _LEAST_LEFT)
         on_time = 1 - max(self._share_for_patching(cooling), for_mending) - _FOR_QUENCHING
         if on_time < _LEAST_FOR_COOLING and self._mended:
-            yield from self._patching.improve(self._mended, inf)
+            yield from self._improve(self._mended, inf)
             return
         on_time = max(on_time, _LEAST_FOR_COOLING)
         yield from self._cool(start, _until_cooled(Step(cooled / on_time, effort) for cooled, effort in cooling.steps))
@@ -162,9 +166,10 @@ class FollowingSearch:
     def _cool(self, start: Positions, steps: Iterator[Step]) -> Slices:
         annealer, hand, budget = self._annealer, self._hand, self._budget
         annealer.begin(start.tolist())
-        climate = self._climate()
+        climate, end = self._climate(), _HANDOVER if self._suitable_small_patches() else 1
         former, sweeps, offered = 0.0, 1.0, inf
-        for cooled, effort in steps:
+        for share, effort in steps:
+            cooled = share * end
             temperature, crowding = _weather(climate, cooled, hand.side / _TUNED_SIDE, len(hand.room))
             learning = min(climate.learning * (cooled - former) / sweeps, crowding * _FASTEST_LEARNING)
             moves = annealer.run(
@@ -197,12 +202,21 @@ class FollowingSearch:
         hand = self._hand
         patchwork = Patchwork(hand, self._outcome()[0])
         began = self._budget.used
+        if small_patches := self._suitable_small_patches():
+            yield from small_patches.mend(patchwork, effort_of_cooling * _FOR_SMALL_PATCHES)
         if (yield from self._patching.mend(patchwork, effort_to_mend, share_to_mend)):
             self._mended, self._last_mending = patchwork, self._budget.used - began
             annealing = PenaltyAnnealing(self._incumbent, hand.penalty, hand.named(patchwork.moves), self._seed())
             yield from annealing.quench(effort_of_cooling * _FOR_QUENCHING)
             patchwork.replace(dict(enumerate(annealing.moves())))
-            yield from self._patching.improve(patchwork, effort_to_patch)
+            yield from self._improve(patchwork, effort_to_patch)
+
+    def _improve(self, patchwork: Patchwork, effort: float) -> Slices:
+        return (self._suitable_small_patches() or self._patching).improve(patchwork, effort)
+
+    def _suitable_small_patches(self) -> SmallPatches | None:
+        """Where most pieces are tied to most others, the moves that pay are not local."""
+        return None if self._annealer.is_levelling else self._small_patches
 
     def _seed(self) -> int:
         return self._random.getrandbits(64)

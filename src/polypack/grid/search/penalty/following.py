@@ -72,7 +72,7 @@ _FAR_BEHIND = 1.5  # times a cooling's promise: if the best layout costs more, m
 _DEAREST_MENDING = 4  # and otherwise if it takes less than so many times the effort of the cooling
 _LEAST_FOR_COOLING, _LEAST_LEFT = 0.2, 1e-9  # of the last round, and of the budget
 _FOR_MENDING = 0.4  # of what patching has after a cooling
-_FOR_SMALL_PATCHES = 0.3  # of a cooling's effort, to mend its faults
+_FOR_SMALL_PATCHES = 0.35  # of a cooling's effort, to mend its faults
 _HANDOVER = 0.7  # the point of a cooling from which small patches part the pieces more cheaply
 _FOR_QUENCHING = 0.03  # of a cooling's effort
 _LEAST_FOR_PATCHING, _MOST_FOR_PATCHING = 0.05, 0.4  # of a cooling's effort, or of the budget after the last
@@ -89,6 +89,7 @@ class FollowingSearch:
         self._placing_steps = max(_FEWEST_PLACING_STEPS, min(_PLACING_STEPS * len(hand.pieces), _MOST_PLACING_STEPS))
         self._mended: Patchwork | None = None
         self._last_mending = 0.0  # the share of the budget that it took
+        self._spent_cooling = 0  # the effort that the last cooling really took
         self._is_full = sum(hand.areas) > (1 - _ROOM) * closed.area
 
     def slices(self, known: list[NamedMove] | None) -> Slices:
@@ -167,7 +168,7 @@ class FollowingSearch:
         annealer, hand, budget = self._annealer, self._hand, self._budget
         annealer.begin(start.tolist())
         climate, end = self._climate(), _HANDOVER if self._suitable_small_patches() else 1
-        former, sweeps, offered = 0.0, 1.0, inf
+        former, sweeps, offered, self._spent_cooling = 0.0, 1.0, inf, 0
         for share, effort in steps:
             cooled = share * end
             temperature, crowding = _weather(climate, cooled, hand.side / _TUNED_SIDE, len(hand.room))
@@ -183,6 +184,7 @@ class FollowingSearch:
                 focus=round(climate.focus ** min(1, cooled / _ENDING)),
             )
             budget.spend(moves)
+            self._spent_cooling += effort
             former, sweeps = cooled, annealer.sweeps
             if not annealer.fewest_faults and annealer.best < offered:
                 offered = annealer.best
@@ -203,7 +205,7 @@ class FollowingSearch:
         patchwork = Patchwork(hand, self._outcome()[0])
         began = self._budget.used
         if small_patches := self._suitable_small_patches():
-            yield from small_patches.mend(patchwork, effort_of_cooling * _FOR_SMALL_PATCHES)
+            yield from small_patches.mend(patchwork, self._spent_cooling * _FOR_SMALL_PATCHES)
         if (yield from self._patching.mend(patchwork, effort_to_mend, share_to_mend)):
             self._mended, self._last_mending = patchwork, self._budget.used - began
             annealing = PenaltyAnnealing(self._incumbent, hand.penalty, hand.named(patchwork.moves), self._seed())

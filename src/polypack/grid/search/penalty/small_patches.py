@@ -21,7 +21,7 @@ _PIECES = {2: (5, 16), 3: (4, 10)}  # in a patch, by the board's axes
 _WHILE_MENDING, _HOT, _COLD = 0.1, 0.6, 0.2
 _IMPATIENCE = 5  # the slope that a fault would gain by staying where it is throughout
 _LEAST_FOR_AN_OVERLAP = 3_000_000  # effort
-_OVERTIME = 2  # times the effort: it then leaves the last faults to larger patches
+_LONGEST_STALL = 2  # times the effort: after so long with no fault gone, it leaves the rest to larger patches
 _STENCILS, _STEPS_IN_A_STENCIL, _MOST_STRETCH, _SHIFT = 64, 128, 1.8, 0.8
 _LEAST_LEFT = 1e-9  # of the budget
 
@@ -44,11 +44,12 @@ class SmallPatches:
         """The more effort it has, the longer each fault waits for a cheap step. Some faults may be left."""
         annealer = self._annealer
         annealer.begin(patchwork.moves)
-        overlaps, spent = annealer.overlaps, 0
+        overlaps, spent, stalled = annealer.overlaps, 0, 0
         effort = max(effort, _LEAST_FOR_AN_OVERLAP * overlaps)
-        while annealer.overlaps and spent < _OVERTIME * effort:
+        while annealer.overlaps and stalled < _LONGEST_STALL * effort:
+            before = annealer.overlaps
             yield self._run(STEP, _WHILE_MENDING, _IMPATIENCE * overlaps / effort * (1 + (spent / effort) ** 2))
-            spent += STEP
+            spent, stalled = spent + STEP, stalled + STEP if annealer.overlaps == before else 0
         patchwork.replace(dict(enumerate(annealer.layout())))
 
     def improve(self, patchwork: Patchwork, effort: float) -> Slices:

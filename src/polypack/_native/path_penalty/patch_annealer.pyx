@@ -34,7 +34,8 @@ cdef enum:
     EFFORT_PER_CELL = 1
 
 # Tuning; bench/grid/planted.py measures it.
-cdef float GENTLEST = 0.15, STEEPEST = 2  # slopes
+cdef float GENTLEST = 0.15, STEEPEST = 4  # slopes
+cdef float STUCK = 1.5  # any slope beyond this adds to the temperature, and lets dearer options in
 cdef float STEPS_FOR_A_PAIR = 10  # cancelling two faults is worth so many steps down the slope
 cdef float DEAREST_OPTION = 4  # a placement that adds more to its piece's ties is not tried
 cdef float HEALING = 0.15  # the share of the patches that are round no fault, while there are some
@@ -365,8 +366,11 @@ cdef class PatchAnnealer:
         self.effort += EFFORT_PER_TIE * (self.ties.first_tie[piece + 1] - self.ties.first_tie[piece])
         return total
 
+    cdef inline float despair(self) noexcept nogil:
+        return max(<float>0, abs(self.slope) - STUCK)
+
     cdef inline float noise(self) noexcept nogil:
-        return self.temperature * (random_unit(&self.random) + random_unit(&self.random) - 1)
+        return (self.temperature + self.despair()) * (random_unit(&self.random) + random_unit(&self.random) - 1)
 
     cdef void list_options(self, int number, bint may_overlap, float highest) noexcept nogil:
         cdef int piece = self.lifted[number], kind = self.ties.kinds[piece], label, first, i, overlap
@@ -388,7 +392,7 @@ cdef class PatchAnnealer:
                         continue
                     option.at = self.position_of(option.spot)
                     option.cost = self.cost_at(piece, &option.at) - present
-                    if option.cost > DEAREST_OPTION:
+                    if option.cost > DEAREST_OPTION * (1 + self.despair()):
                         continue
                     if label != self.spots[piece].label or option.spot.corner != self.spots[piece].corner:
                         option.cost += self.noise() - own_noise

@@ -29,11 +29,13 @@ def measured_command(*arguments: str) -> tuple[bytes, float, int]:
     return printed, time.perf_counter() - started, peak >> (20 if sys.platform == "darwin" else 10)
 
 
-def solved_in_a_process(puzzle: dict[str, Any], seconds: float, seed: int = 0) -> tuple[dict[str, Any], int]:
-    """The result of `polypack solve` on one thread, and the process's peak megabytes."""
+def solved_in_a_process(
+    puzzle: dict[str, Any], seconds: float, seed: int = 0, *options: str
+) -> tuple[dict[str, Any], int]:
+    """The result of `polypack solve`, on one thread unless the options differ, and the process's peak megabytes."""
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder) / "puzzle.json").write_text(json.dumps(puzzle))
         printed, _, peak = measured_command(
-            "solve", str(path), "--json", "--threads", "1", "--time-limit", str(seconds), "--seed", str(seed)
+            "solve", str(path), "--json", "--threads", "1", "--time-limit", str(seconds), "--seed", str(seed), *options
         )
     return json.loads(printed), peak

@@ -33,13 +33,11 @@ if __name__ == "__main__":
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--seconds", type=float, default=120)
     parser.add_argument("--sets", default="", help="those whose titles hold this")
-    given = parser.parse_args()
-    heading(
-        f"Within {given.seconds:g} s on one thread", "set", "solved", "median s", "longest s", "peak MB", "left over"
-    )
+    given, options = parser.parse_known_args()  # such as --threads 2, for `polypack solve`
+    heading(f"Within {given.seconds:g} s", "set", "solved", "median s", "longest s", "peak MB", "left over")
     for title, puzzle in SETS.items():
         if given.sets in title:
-            runs = [solved_in_a_process(puzzle, given.seconds, seed) for seed in range(given.seeds)]
+            runs = [solved_in_a_process(puzzle, given.seconds, seed, *options) for seed in range(given.seeds)]
             times = [result["stats"]["seconds"] for result, _ in runs]
             left = [result["stats"].get("pieces_left", "all") for result, _ in runs if result["status"] != "optimal"]
             solved, peak = f"{len(runs) - len(left)}/{len(runs)}", max(peak for _, peak in runs)

@@ -1,6 +1,6 @@
 """Sifting thousands of moves by their contact, so that the entropy of only a few need be worked out.
 
-The counts are bit-sliced: one word holds the same binary digit of 64 moves, and a group of words fills a vector register.
+The counts are bit-sliced: a word holds the same binary digit of 64 moves, and a group of words is counted at once.
 """
 
 cimport cython

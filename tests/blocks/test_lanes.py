@@ -37,6 +37,18 @@ def test_hard_blocks_follow_their_nets_in_the_tightest_packings(outline, most):
     assert result.stats.dead_space < 0.015 and result.hpwl < most * SIDE * len(nets)
 
 
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_keepouts_in_a_full_outline_bring_no_layout_that_ignores_the_nets(seed):
+    """In a packing that ignores them, a net is nine sides long."""
+    rng = random.Random(seed)
+    blocks, nets = uneven_mesh(14, rng)
+    keepouts = [{"at": [300 * n + 130, rng.randrange(1200)], "size": [SIDE, SIDE]} for n in range(4)]
+    side = round(math.sqrt(1.014 * sum(math.prod(one["size"]) for one in blocks + keepouts)))
+    plan = pp.Floorplan({"width": side, "height": side}, blocks, nets=nets, keepouts=keepouts)
+    result = pp.solve(plan, threads=1, node_limit=800_000)
+    assert pp.check(plan, result) == [] and result.hpwl < 6 * SIDE * len(nets)
+
+
 @pytest.mark.parametrize(
     "keys",
     [

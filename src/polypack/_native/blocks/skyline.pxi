@@ -95,6 +95,30 @@ cdef class Skyline:
                 i += 1
             self.effort += EFFORT_OF_PASSING_A_LEDGE * i
 
+    cdef double slivers(self, Column block, double narrowest, double lowest) noexcept nogil:
+        """The area between a part of the packing and the obstacles ahead that is too thin for any block."""
+        cdef Column obstacle
+        cdef double area = 0, across, up
+        for obstacle in self.obstacles:
+            across = max(obstacle.west - block.east, block.west - obstacle.east)  # a gap, or less than 0 if shared
+            up = max(obstacle.bottom - block.top, block.bottom - obstacle.top)
+            if across < 0 < up < lowest and block.top < obstacle.bottom:
+                area += up * (min(obstacle.east, block.east) - max(obstacle.west, block.west))
+            elif up < 0 < across < narrowest:
+                area += across * (min(obstacle.top, block.top) - max(obstacle.bottom, block.bottom))
+        self.effort += EFFORT_OF_PASSING_A_LEDGE * self.obstacles.size()
+        return area
+
+    cdef double slivers_ahead(self, double narrowest, double lowest) noexcept nogil:
+        """Waste that is certain, but is not written off until the skyline has come up to the obstacles."""
+        cdef const Ledge* line = self.line.data()
+        cdef double area = 0, floor
+        cdef int i
+        for i in range(1, <int>self.line.size() - 1):
+            floor = min(line[i - 1].y, line[i].y, line[i + 1].y)
+            area += self.slivers(Column(line[i].x, line[i + 1].x, floor, line[i].y), narrowest, lowest)
+        return area
+
     cdef inline double charge(self, double one, double other) noexcept nogil:
         return min(fabs(one - min(other, self.height)) * self.step_rate, self.step_charge)
 

@@ -260,6 +260,8 @@ cdef class SkylineBeam(Skyline):
                 continue
             i = max(1, i - 2)
         state.score = state.waste - state.worth
+        if not self.obstacles.empty() and narrowest < INFINITY:
+            state.score += self.slivers_ahead(narrowest, lowest)
         for i in range(1, <int>self.line.size()):
             state.score += self.charge(min(self.line[i - 1].y, self.height), self.line[i].y)
         i = state.first_kind
@@ -406,14 +408,18 @@ cdef class SkylineBeam(Skyline):
         return fitting
 
     cdef inline int fill_with_rectangle(self, const Ledge* ledge, const State* state, Move move) noexcept nogil:
-        """It goes against the higher side. Returns how many moves that made: 0 or 1."""
+        """It goes against the higher side, if no obstacle is there. Returns how many moves that made: 0 or 1."""
         cdef double near = max((ledge - 1).y, ledge[1].y), far = min((ledge - 1).y, ledge[1].y, self.height)
         cdef double top = ledge.y + move.height, rest = ledge[1].x - ledge.x - move.width
         if rest < 0 or top > self.height:
             return 0
         move.x, move.y = ledge.x if (ledge - 1).y >= ledge[1].y else ledge.x + rest, ledge.y
-        if not self.obstacles.empty() and self.is_blocked(&move):
-            return 0
+        if not self.obstacles.empty():
+            if self.is_blocked(&move):
+                move.x, near, far = 2 * ledge.x + rest - move.x, far, min(near, self.height)
+                if rest == 0 or self.is_blocked(&move):
+                    return 0
+            move.score += self.slivers(Column(move.x, move.x + move.width, move.y, top), state.narrowest, state.lowest)
         if self.height - top < state.lowest:
             move.score += (self.height - top) * move.width
             top = self.height

@@ -25,6 +25,7 @@ from polypack.runtime.turns import Slices, Turns
 
 # Shares of the budget; bench/blocks/floorplans.py measures them.
 _FOR_A_FIRST_WIRED_LAYOUT = 0.6  # at most; then the searches that ignore the nets join in
+_FOR_THE_FIRST_LANES = 0.9  # instead. Lanes fill a box as well as those do, but for a few awkward blocks
 _FOR_THE_SIZE = 0.6  # of an open outline, before its wires
 _FOR_THE_SIZE_IF_MIXED = 0.15  # then the wire search tries boxes of its own
 _WEIGHTY_WIRES, _MOST_TO_PACK_ANYWAY = 0.2, 30  # with this share of the cost, and more blocks, it does so at once
@@ -101,7 +102,9 @@ class _Searches:
         leader = self._wire_search(0) if incumbent.netlist else None
         trial = budget.part(_FOR_A_TRIAL, trial_nodes) if trial_nodes else None
         if leader and incumbent.best is None:
-            share = (trial or budget).part(_FOR_A_FIRST_WIRED_LAYOUT)
+            share = (trial or budget).part(
+                _FOR_THE_FIRST_LANES if leader.relies_on_lanes else _FOR_A_FIRST_WIRED_LAYOUT
+            )
             last_node = budget.nodes + (share.node_limit or inf)  # the leader spends from the whole budget
             self._work(_alone(leader.first_layout), share, lambda: budget.nodes >= last_node, 1)
         if trial:

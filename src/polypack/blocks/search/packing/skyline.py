@@ -50,7 +50,6 @@ _LEAST_STEP_CHARGE, _MOST_STEP_CHARGE = 0.035, 0.1
 _CHARGE_FOR_A_PULL = 1.2
 _ROWS_IN_REACH = 6  # of blocks, from which a valley may choose
 _LEAST_WIDENING, _BLOCKS_FOR_A_WIDENING = 6, 60  # of the beam, for the last corner: the more blocks, the less it costs
-_FOLLOWING_WORTH = 0.15  # of the usual, or large blocks would be placed before they are due
 
 
 class Attempt(NamedTuple):
@@ -71,6 +70,13 @@ class Lane(NamedTuple):
     targets: list[list[float]]  # for each, the fields of a Target in targets.pxi
     spendable: float  # area, as waste
     is_last: bool  # it must take all its blocks
+
+
+class Guidance(NamedTuple):
+    """How a beam weighs its targets against a tight packing."""
+
+    pull: float  # a typical block that lies one typical side from its target pays so many typical areas of waste
+    worth: float  # of the usual. With more, large blocks go before they are due, and small ones are kept for the end
 
 
 class Filling(NamedTuple):
@@ -185,12 +191,9 @@ class Skyline:
         return self._outcome(beam, kinds, attempt)
 
     def follow(
-        self, lane: Lane, sideways: bool, breadth: float, pull: float, overhang: float = 0
+        self, lane: Lane, sideways: bool, breadth: float, guidance: Guidance, overhang: float = 0
     ) -> Generator[float, None, dict[int, Spot] | None]:
-        """A typical block that lies one typical side from its target pays about `pull` typical areas of waste.
-
-        The blocks may pass the top of the lane by so many rows of `overhang`.
-        """
+        """The blocks may pass the top of the lane by so many rows of `overhang`."""
         self._budget.check()
         kinds = [_Kind(self._shapes_of(number), [number], spare=0 if lane.is_last else 1) for number in lane.blocks]
         width, length = lane.east - lane.west, lane.top + int(overhang * self.side)
@@ -205,14 +208,14 @@ class Skyline:
         attempt = Attempt(
             (length, width) if sideways else (width, length), sideways, self._allowed(breadth, len(kinds))
         )
-        pulled = [(x, y, pull * own, due, to_next_lane) for x, y, own, due, to_next_lane in lane.targets]
+        pulled = [(x, y, guidance.pull * own, due, to_next_lane) for x, y, own, due, to_next_lane in lane.targets]
         targets = Targets(pulled, side=self.side, spendable=lane.spendable, ceiling=lane.top, is_last_lane=lane.is_last)
         height = min(lane.top, lane.targets[-1][1] + self.side)
         window = int(len(kinds) * min(1, _ROWS_IN_REACH * self.side / height)) + 1
         wider = max(_LEAST_WIDENING, len(self._scaled.moving) / _BLOCKS_FOR_A_WIDENING)
         beam.aim(targets, window, last_breadth=self._allowed(wider * breadth, len(kinds)))
-        worths = [_FOLLOWING_WORTH * worth for worth in self._worths(kinds, is_plain=False)]
-        charge = min(_LEAST_STEP_CHARGE + _CHARGE_FOR_A_PULL * pull, _MOST_STEP_CHARGE)
+        worths = [guidance.worth * worth for worth in self._worths(kinds, is_plain=False)]
+        charge = min(_LEAST_STEP_CHARGE + _CHARGE_FOR_A_PULL * guidance.pull, _MOST_STEP_CHARGE)
         self._begin(beam, worths, attempt, charge, narrowest_first=False)
         yield from self._run(beam, kinds)
         return self._spots(beam, kinds, sideways, lane.west) if beam.solved else None

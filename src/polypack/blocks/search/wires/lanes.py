@@ -23,6 +23,7 @@ Numbers = NDArray[np.float64]
 # Tuning; bench/blocks/curves.py measures it. Lengths are in typical sides, and areas in typical blocks.
 _WIDTH = 3.7  # of a lane, at least. In a narrower one, the walls leave the blocks too few ways to lie
 _ROOM_FOR_THE_WIDEST = 1.5  # times its own width
+_TO_AN_OBSTACLE = 0.5  # a wall moves so far to meet one
 _REACH = 2.75  # beyond its wall, for blocks to borrow
 _INSIDE_THE_NEXT = 0.58  # in its own sides: where a block that is left out is likely to land
 _MOST_SPENT = 0.08  # of the blocks' area, as waste; more brings them no nearer to their targets
@@ -89,6 +90,12 @@ class Lanes:
     def _rest(self, top: int) -> _Room:
         return _Room((self._west, 0, self._box[0], top), self._obstacles, axis=0)
 
+    def _wall_near(self, x: int) -> int:
+        """Along an obstacle's side if one is close, since no block would fill the strip between them."""
+        sides = [side for west, _, east, _ in self._obstacles for side in (west, east)]
+        close = [side for side in sides if abs(side - x) < _TO_AN_OBSTACLE * self._side]
+        return min(close, key=lambda side: abs(side - x), default=x) // self._grain * self._grain
+
     def next(self, lanes_left: int) -> Lane:
         wishes, side, west, (floor, length) = self._wishes, self._side, self._west, self._box
         numbers, areas, is_last = self._waiting, wishes.areas[self._waiting], lanes_left == 1
@@ -100,7 +107,7 @@ class Lanes:
             upwards = _Room((west, 0, floor, length), self._obstacles, axis=1)
             y = upwards.spread(wishes.y[numbers], areas, over=areas.sum() + spendable)
         else:
-            east, top = int(rest.reach(rest.area / lanes_left)) // self._grain * self._grain, self._top
+            east, top = self._wall_near(int(rest.reach(rest.area / lanes_left))), self._top
             spendable /= lanes_left
             near = x < east + _REACH * side
             numbers, areas, x, y = numbers[near], areas[near], x[near], wishes.y[numbers[near]] * top / length

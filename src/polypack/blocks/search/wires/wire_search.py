@@ -38,12 +38,15 @@ class _Promise(NamedTuple):
 _HASTY, _HASTY_OVERTIME = 40_000, 8  # for a first layout
 _FEWEST_TO_QUENCH = 2000  # so many soft blocks take seconds even to cool in haste
 _FURTHER_SKYLINES, _WIDER_SKYLINE = 4, 3  # while there is none
+_BLOCKS_FOR_A_RESTART, _MOST_RESTARTS, _WIDTH_OF_A_RESTART = 3, 40, 30  # of the skyline, after those
+_FEWEST_TO_RELY_ON_LANES = 40  # with fewer blocks, an annealer can put a blind packing in order
 _GROWTH = 6  # from round to round
 _FEW, _GROWTH_IF_FEW, _HEATS_IF_FEW = 120, 3, 3  # with so few blocks, rounds say little, so all run in the first ones
 _GROWTH_IF_FEW_AND_MIXED = 1.3  # there are many boxes to try
 _PATIENCE = 200  # rounds in a row that bring nothing
 _STILL_IN_THE_RACE = 1.05  # times the leader's cost
 _SKYLINE_SHARE = 0.5  # of what is left, for each of its attempts in the last round: one may fail
+_SKYLINE_SHARE_IF_HARD = 0.2  # where one has failed after a success. More attempts then learn how to fit
 _ROUNDS_TO_ANOTHER_CHANCE = 8
 _COST_OF_PARTING = 60  # how much longer the wires are likely to get, for each share of overlap that is left
 
@@ -61,12 +64,14 @@ class WireSearch:
         self.legalises, self._polishes = any(method is not POLISH for method in chosen), POLISH in chosen
         self._incumbent, self._scaled, self._budget = incumbent, incumbent.scaled, budget
         self._random, self._blocks = Random(seed), len(incumbent.scaled.moving)
+        self.relies_on_lanes = LANES in chosen and self._blocks >= _FEWEST_TO_RELY_ON_LANES and not self._scaled.goal
         self._annealing = WireAnnealing(incumbent, budget, seed)
         self._memory = settings.memory // settings.threads
         self._starts = WiredStarts(incumbent, self._annealing, budget, self._random)
         self._boxes = Boxes(incumbent, self._random)
         self._pace = 0.0  # the share of the budget that a unit of effort takes
         self._skyline_pace, self._skyline_has_fitted = 0.0, False  # the same for the skyline, whose failures end early
+        self._skyline_share = _SKYLINE_SHARE
         self._legalisers, self._least_wires = Legalisers(self._scaled, chosen), inf
         self._promises: dict[Legaliser, _Promise] = {}
         self.first_layout = self._first_layout()  # whatever is left of it comes first in `slices`
@@ -88,6 +93,15 @@ class WireSearch:
             if self._incumbent.best is None:
                 wider = _WIDER_SKYLINE ** methods[:number].count(method)
                 yield from method.taking_turns(self._in_haste(method, box, effort, wider))
+        if LANES in methods and self._incumbent.best is None and not self._scaled.goal:
+            yield from LANES.taking_turns(self._restart_the_skyline(box, effort))
+
+    def _restart_the_skyline(self, box: Box, effort: float) -> Slices:
+        """A full box yields to many beams sooner than to a wide one. It goes on to replace a blind packing."""
+        start = yield from self._start(box, effort)
+        for _ in range(min(self._blocks // _BLOCKS_FOR_A_RESTART, _MOST_RESTARTS)):
+            if not self._skyline_has_fitted:
+                yield from self._legalise(LANES, box, start, _cooling_of(_WIDTH_OF_A_RESTART * effort))
 
     def _in_haste(self, method: Legaliser, box: Box, effort: float, wider: float) -> Slices:
         start = yield from self._start(box, effort)
@@ -124,7 +138,7 @@ class WireSearch:
         box = known.box if known else self._next_box(leader)
         while leader is LANES:
             left = (1 - self._budget.used) / self._skyline_pace if self._skyline_pace else cooling.effort
-            effort = max(_SKYLINE_SHARE * left, _HASTY * self._blocks)
+            effort = max(self._skyline_share * left, _HASTY * self._blocks)
             yield from leader.taking_turns(self._run(leader, box, _cooling_of(effort)))
             yield 1
         on_time = 1 - (_RESERVE_IF_HARD if known and not known.was_legal else _RESERVE[leader])
@@ -194,6 +208,7 @@ class WireSearch:
             self._skyline_has_fitted |= not outcome.overlap
             if self._skyline_has_fitted:
                 self._skyline_pace = (self._budget.used - began) / cooling.effort
+                self._skyline_share = _SKYLINE_SHARE_IF_HARD if outcome.overlap else self._skyline_share
         else:
             outcome = yield from self._annealing.cool(box, start, cooling, method is WIRED_SLICING, overtime)
         self._least_wires = min(self._least_wires, outcome.wires)

@@ -38,7 +38,7 @@ def test_no_two_searches_have_one_name():
     assert len(set(all_names := names(*KINDS["blocks"].searches()))) == len(all_names)
 
 
-@pytest.mark.parametrize("name", [name for name in names(PACKING) if name != "shrinking"])
+@pytest.mark.parametrize("name", [name for name in names(PACKING) if name not in ("shrinking", "pairs")])
 def test_a_packer_alone_finds_a_layout_under_its_name(name):
     result, finders = solved(pp.Floorplan({"width": 7}, [(4, 2), (3, 3), (2, 5), (3, 2)]), only=name)
     assert result.solved and finders == {name}
@@ -66,7 +66,7 @@ def test_no_choice_of_packers_makes_a_false_claim(option, name):
         if size is not None:
             assert result.status != "infeasible", plan
             assert result.objective not in ("width", "height", "area") or result.bound <= size + 1e-9, plan
-    assert answered or (option == "only" and name in ("shrinking", "unit-grid", "aplp"))
+    assert answered or (option == "only" and name in ("shrinking", "unit-grid", "pairs", "aplp"))
 
 
 @pytest.mark.parametrize("threads", [1, 2])

@@ -1,4 +1,4 @@
-"""Floorplans in whole steps. No search here proves anything, or is from the paper. Read in this order:
+"""Floorplans in whole steps. No search here is from the paper, and only the last proves. Read in this order:
 
 1. `parts` holds the blocks, their constraints and their nets. `soft.pxd` has the shapes of soft blocks.
 2. `net_placer` finds where the blocks want to lie.
@@ -7,4 +7,5 @@
    `trials.pxi`. `slicing_annealer` cuts the box into slots; its parts are `slicing_tree.pxi` and `sliced_layout.pxi`.
 4. Both annealers measure a layout with `wires.pxi` and `clusters.pxi`, and make their choices with `move_bits.pxd`.
    `own_cost` lets `block_annealer` ask a user's function.
+5. `pair_search` stands apart: it proves the shortest wires of a few blocks.
 """

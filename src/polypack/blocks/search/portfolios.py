@@ -16,6 +16,7 @@ from polypack.runtime.settings import Settings
 
 FEWEST_TO_PLACE_GLOBALLY = 12
 _MANY = 60  # wired blocks. With more, a packing that ignores the nets gains a trifle of area for many times the wires
+_TIES = frozenset({"clusters", "same_shape"})
 
 
 class Stage:
@@ -130,8 +131,16 @@ MILP = Search[Stage](
     can_take=lambda _: False,  # it takes no turns; see `outright.phases`
     proves=True,
 )
+PAIRS = Search[Stage](
+    "pairs",
+    "branch and bound over how each two blocks lie, with minimum-cost flows for the wires (Funke et al.)",
+    MILP.honours - features.POLYGONS - features.SOFT_BLOCKS - features.SNAP - features.ROOMS - _TIES,
+    f"up to {MOST_BLOCKS} wired hard rectangles in a given outline, by itself, before milp",
+    can_take=lambda _: False,  # it takes no turns; see `outright.phases`
+    proves=True,
+)
 PACKING = Portfolio(
-    "a fit or the least size", SHRINKING, SKYLINE, SQUEEZING, SLICING, EXACT_PACKER, UNIT_GRID, MILP, APLP
+    "a fit or the least size", SHRINKING, SKYLINE, SQUEEZING, SLICING, EXACT_PACKER, UNIT_GRID, PAIRS, MILP, APLP
 )  # the first heuristic that is chosen also gets the spare threads
 
 Legaliser = Search[ScaledFloorplan]

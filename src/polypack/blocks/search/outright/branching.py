@@ -12,6 +12,7 @@ from polypack.blocks.model.floorplan import Floorplan
 from polypack.blocks.search.outright import costs, highs, limits
 from polypack.blocks.search.outright.formulation import Formulation
 from polypack.blocks.search.outright.layouts import LEAST_CONTACT, lacking, layout_like
+from polypack.blocks.search.outright.limits import GAP
 from polypack.blocks.search.outright.program import Linear, total
 from polypack.blocks.search.outright.standings import Aim, Standings
 from polypack.blocks.search.portfolios import MILP
@@ -22,11 +23,9 @@ from polypack.model.result import Result
 from polypack.runtime.budget import Budget
 from polypack.runtime.reporting import credited
 
-_GAP = 1e-6  # the share of a figure to which it is proved; the check compares figures no closer
 _NOISE = 1e-7  # the share of a bound that HiGHS's tolerances may account for
 _SLACK = 4  # times the check's tolerance: no row of a layout that it accepts is off by more
 _MARGIN = 1e-4  # of the unit: a refutation must also hold with this much more slack
-_SLIGHTEST_MOVE = 1e-2  # of the shortest edge. If the gap could hide such a move on the lightest net, nothing is proved
 _COARSE_STEP = 1e-5  # of a size; a finer step is lost in the tolerances
 _UNITS = 16  # along the side of a square with the area of all blocks
 _FIRST_TANGENTS = 8
@@ -34,7 +33,6 @@ _FIRST_BRANCHES, _GROWTH = 1_000, 8
 _BYTES_OF_A_BRANCH = 1_000
 _WIDEST_SPAN = 2  # the most over the least width, where the area counts
 _FURTHEST = 20  # horizons
-_REFUTED = "The blocks do not fit: no arrangement meets all the constraints."
 
 
 class _Span(NamedTuple):
@@ -80,20 +78,20 @@ class Branching:
         aim, bound = self._aim, min([self._floor, *(span.bound for span in self._spans)])
         if self._standings.best is None:
             if bound == inf:
-                self._standings.verdict = credited(Result(status="infeasible", reason=_REFUTED), MILP.name)
+                self._standings.verdict = credited(Result(status="infeasible", reason=limits.REFUTED), MILP.name)
             return
         aim.bound = max(aim.bound, min(bound, aim.value))
-        aim.is_proved = bound >= self._cutoff and (aim.is_size or _GAP * aim.value <= _slightest_gain(self._plan))
+        aim.is_proved = bound >= self._cutoff and (aim.is_size or GAP * aim.value <= limits.slightest_gain(self._plan))
         self._standings.report()
 
     @property
     def _cutoff(self) -> float:
         """A layout that is no better than this is not worth finding."""
-        return self._aim.value * (1 - _GAP)
+        return self._aim.value * (1 - GAP)
 
     def _rounded_up(self, bound: float) -> float:
         is_coarse = 0 < _COARSE_STEP * bound < self._step
-        return max(bound, ceil(bound * (1 - _GAP) / self._step) * self._step) if is_coarse else bound
+        return max(bound, ceil(bound * (1 - GAP) / self._step) * self._step) if is_coarse else bound
 
     def _most_area(self) -> float:
         """Of a layout that is as good as the best, where the area counts."""
@@ -111,15 +109,15 @@ class Branching:
             most = self._size.value if self._size and self._size.name != "area" else self._most_area() / across
             most = min(most, horizon) if is_enough else most
             is_near = most <= _FURTHEST * horizon
-            sides.append(given or (most * (1 + _GAP) if is_near else 2 * horizon))
+            sides.append(given or (most * (1 + GAP) if is_near else 2 * horizon))
             is_sure &= bool(given) or is_near
         return (sides[0], sides[1]), is_sure
 
     def _search(self, span: _Span, highest: float) -> None:
         least_height = self._least[1]
         if self._multiplies:
-            least_height = max(least_height, self._area / span.most * (1 - _GAP))
-            highest = min(highest, self._most_area() / span.least * (1 + _GAP))
+            least_height = max(least_height, self._area / span.most * (1 - GAP))
+            highest = min(highest, self._most_area() / span.least * (1 + GAP))
         if span.bound >= self._cutoff:
             self._floor = min(self._floor, span.bound)
         elif self._multiplies and least_height > highest:
@@ -239,15 +237,5 @@ def _least_sides(plan: Floorplan) -> Point:
                 *(polygons.size_of(polygons.oriented(block.ring, turn)) for turn in block.orientations), strict=True
             )
             sizes.append((min(widths), min(heights)))
-    width, height = (max(lengths) * (1 - _GAP) for lengths in zip(*sizes, strict=True))
+    width, height = (max(lengths) * (1 - GAP) for lengths in zip(*sizes, strict=True))
     return plan.outline.width or width, plan.outline.height or height
-
-
-def _slightest_gain(plan: Floorplan) -> float:
-    """A heavy net, or a distant pad, must not drown the others."""
-    weights, preferences = weights_of(plan), plan.preferences
-    pulls = [weights.hpwl * net.weight for net in plan.nets]
-    pulls += [weights.area * sqrt(sum(block.area * block.least for block in plan.blocks))]
-    if preferences:
-        pulls += [weights.penalty * weight for weight in (*preferences.pairs.values(), *preferences.boundary.values())]
-    return min(filter(None, pulls), default=inf) * _SLIGHTEST_MOVE * plan.shortest_edge

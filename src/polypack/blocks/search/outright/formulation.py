@@ -74,7 +74,7 @@ class Formulation:
         return (body.size[0] * height + body.size[1] * width - 2 * body.block.area / self.unit) * (1 / (width + height))
 
     def _body(self, block: Block) -> Body:
-        program, orientations = self.program, _distinct_orientations(self.plan, block)
+        program, orientations = self.program, distinct_orientations(self.plan, block)
         turns = dict(zip(orientations, program.one_of(len(orientations)), strict=True))
 
         def by_turn(lengths: Sequence[Sequence[float]]) -> list[Linear]:
@@ -214,7 +214,7 @@ def _turned_slabs(block: Block, turn: str) -> list[Rect]:
     return [polygons.bounds([(x - west, y - south) for x, y in pair]) for pair in corners]
 
 
-def _distinct_orientations(plan: Floorplan, block: Block) -> list[str]:
+def distinct_orientations(plan: Floorplan, block: Block) -> list[str]:
     pins = [relative for net in plan.nets for name, relative in net.pins if name == block.name]
     looks: dict[object, str] = {}
     for turn in block.orientations:

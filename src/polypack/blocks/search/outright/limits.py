@@ -1,13 +1,17 @@
 """Which floorplans are small enough for a program, and how far their layouts can reach."""
 
-from math import comb, sqrt
+from math import comb, inf, sqrt
 
 from polypack.blocks.model.blocks import Block
 from polypack.blocks.model.floorplan import Floorplan
+from polypack.blocks.search.problem.netlist import weights_of
 from polypack.blocks.search.problem.scale import Scale
 from polypack.geometry import polygons
 
 MOST_BLOCKS = 12  # that move
+REFUTED = "The blocks do not fit: no arrangement meets all the constraints."
+GAP = 1e-6  # the share of a figure to which it is proved; the check compares figures no closer
+_SLIGHTEST_MOVE = 1e-2  # of the shortest edge. If the gap could hide such a move on the lightest net, nothing is proved
 _MOST_DISJUNCTIONS, _MOST_PINS = 400, 2_000
 _MOST_EDGES = 1e4  # times the shortest edge along the box; further out, HiGHS's tolerances would blur that edge
 _STEPS_TO_AN_EDGE = 10  # the snap grid may be this much finer
@@ -74,3 +78,13 @@ def size_step(plan: Floorplan) -> float:
     lengths += [v for ring in (*plan.keepouts, *(b.ring for b in plan.blocks if b.least)) for p in ring for v in p]
     lengths += [v for block in plan.blocks for values in (block.halos, block.at or (), *block.rooms) for v in values]
     return float(Scale(lengths).unit) ** (2 if plan.outline.least == "area" else 1)
+
+
+def slightest_gain(plan: Floorplan) -> float:
+    """A heavy net, or a distant pad, must not drown the others."""
+    weights, preferences = weights_of(plan), plan.preferences
+    pulls = [weights.hpwl * net.weight for net in plan.nets]
+    pulls += [weights.area * sqrt(sum(block.area * block.least for block in plan.blocks))]
+    if preferences:
+        pulls += [weights.penalty * weight for weight in (*preferences.pairs.values(), *preferences.boundary.values())]
+    return min(filter(None, pulls), default=inf) * _SLIGHTEST_MOVE * plan.shortest_edge

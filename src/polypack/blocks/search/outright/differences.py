@@ -1,0 +1,133 @@
+"""Wired hard rectangles in a given outline, as rules for the differences of their centers' coordinates."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, permutations, product
+from math import inf
+from typing import NamedTuple
+
+from polypack.blocks.model.floorplan import Floorplan
+from polypack.blocks.search.outright.formulation import distinct_orientations
+from polypack.blocks.search.problem.netlist import weights_of
+from polypack.geometry import polygons
+from polypack.geometry.compass import Margins
+from polypack.geometry.polygons import Point, Rect
+
+Rule = tuple[int, int, float, list[float], list[float]]  # as `pair_search` reads it
+_MOST_IN_A_CLIQUE = 3  # pins. Up to here, a net's span is a share of the sum of the distances between them
+
+
+class _Spot(NamedTuple):
+    body: int
+    offsets: Sequence[Point]  # from its center, for each orientation
+
+
+Box = tuple[_Spot, _Spot]  # the south-west and the north-east corner
+
+
+class Differences:
+    """The bodies are the copies of the blocks, the origin, and two corners for each large net. Lengths are in steps."""
+
+    def __init__(self, plan: Floorplan, step: float) -> None:
+        self._plan, self._step = plan, step
+        self.blocks = [block for block in plan.blocks for _ in range(block.least)]
+        self.turns = [distinct_orientations(plan, block) for block in self.blocks]
+        self.origin = len(self.blocks)
+        self.turn_counts = [*map(len, self.turns), 1]
+        self.rules: list[Rule] = []
+        self.ways: list[Rule] = []
+        for body in range(self.origin):
+            self._confine(body)
+        for one, other in combinations(range(self.origin), 2):
+            self._keep_apart(self._box(one, True), self._box(other, True), plan.spacing)
+        for weight, pins in self._nets():
+            if weight and len(pins) > 1:
+                self._connect(pins, weight * step)
+
+    def size(self, body: int, turn: str) -> Point:
+        return polygons.size_of(polygons.oriented(self.blocks[body].ring, turn))
+
+    def _rule(self, low: _Spot, high: _Spot, axis: int, weight: float = inf, gap: float = 0) -> Rule:
+        at_tail = [(offset[axis] + gap) / self._step for offset in low.offsets]
+        at_head = [-offset[axis] / self._step for offset in high.offsets]
+        return 2 * low.body + axis, 2 * high.body + axis, weight, at_tail, at_head
+
+    def _order(self, low: _Spot, high: _Spot, weight: float = inf) -> None:
+        self.rules += [self._rule(low, high, axis, weight) for axis in (0, 1)]
+
+    def _fixed(self, rect: Rect) -> Box:
+        return _Spot(self.origin, [rect[:2]]), _Spot(self.origin, [rect[2:]])
+
+    def _box(self, body: int, has_halos: bool) -> Box:
+        lows, highs = [], []
+        for turn in self.turns[body]:
+            width, height = self.size(body, turn)
+            west, south, east, north = polygons.turned_margins(self.blocks[body].halos, turn) if has_halos else [0] * 4
+            lows.append((-width / 2 - west, -height / 2 - south))
+            highs.append((width / 2 + east, height / 2 + north))
+        return _Spot(body, lows), _Spot(body, highs)
+
+    def _confine(self, body: int) -> None:
+        plan, block = self._plan, self.blocks[body]
+        bare, grown = self._box(body, False), self._box(body, not plan.overhang)
+        if block.at:
+            self._order(bare[0], corner := _Spot(self.origin, [block.at]))
+            self._order(corner, bare[0])
+            return
+        outline = self._fixed((0, 0, plan.outline.width or 0, plan.outline.height or 0))
+        for number, side in enumerate(Margins._fields):
+            end, axis = divmod(number, 2)
+            if side in block.edges:
+                self.rules += [self._rule(a, b, axis) for a, b in permutations((bare[end], outline[end]))]
+            else:
+                low, high = (grown[1], outline[1]) if end else (outline[0], grown[0])
+                self.rules.append(self._rule(low, high, axis))
+        if block.region:
+            low, high = self._fixed(block.region)
+            self._order(low, bare[0])
+            self._order(bare[1], high)
+        for ring in plan.keepouts:
+            self._keep_apart(grown, self._fixed(polygons.bounds(ring)), plan.spacing)
+        for notch in plan.notches:
+            self._keep_apart(grown, self._fixed(notch), 0)
+
+    def _keep_apart(self, one: Box, other: Box, gap: float) -> None:
+        for axis, (near, far) in product((0, 1), permutations((one, other))):
+            self.ways.append(self._rule(near[1], far[0], axis, gap=gap))
+
+    def _pins(self, name: str, relative: Point) -> list[_Spot]:
+        return [
+            _Spot(body, [self._offset(body, turn, relative) for turn in self.turns[body]])
+            for body, block in enumerate(self.blocks)
+            if block.name == name
+        ]
+
+    def _offset(self, body: int, turn: str, relative: Point) -> Point:
+        (x, y), (width, height) = polygons.turned_point(relative, turn), self.size(body, turn)
+        return x * width, y * height
+
+    def _nets(self) -> Iterator[tuple[float, list[_Spot]]]:
+        plan, weights = self._plan, weights_of(self._plan)
+        for net in plan.nets:
+            pads = [_Spot(self.origin, [plan.pads[name]]) for name in net.pads]
+            yield weights.hpwl * net.weight, pads + [pin for own in net.pins for pin in self._pins(*own)]
+        for (a, b), weight in plan.preferences.pairs.items() if plan.preferences else ():
+            ones, others = self._anchors(a), self._anchors(b)
+            for pair in combinations(ones, 2) if a == b else product(ones, others):
+                yield weights.penalty * weight, list(pair)
+
+    def _anchors(self, name: str) -> list[_Spot]:
+        centers, preferences = self._pins(name, (0, 0)), self._plan.preferences
+        is_corner = preferences and preferences.anchor == "corner"
+        return [self._box(center.body, False)[0] for center in centers] if is_corner else centers
+
+    def _connect(self, pins: Sequence[_Spot], weight: float) -> None:
+        if len(pins) <= _MOST_IN_A_CLIQUE:
+            for one, other in permutations(pins, 2):
+                self._order(one, other, weight / (len(pins) - 1))
+            return
+        low, high = (_Spot(len(self.turn_counts) + number, [(0, 0)]) for number in (0, 1))
+        self.turn_counts += [1, 1]
+        for pin in pins:
+            self._order(low, pin)
+            self._order(pin, high)
+        self._order(high, low, weight)

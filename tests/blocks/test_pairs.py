@@ -88,3 +88,10 @@ def test_it_alone_is_refused_for_soft_blocks():
     plan = pp.Floorplan((5, 5), {"a": (1, 2), "b": {"area": 2, "aspect": [0.5, 2]}}, nets=[["a", "b"]])
     with pytest.raises(pp.InputError, match="leaves no search"):
         pp.solve(plan, only="pairs")
+
+
+@pytest.mark.parametrize("side", [0.1, 1 / 3, 2e6 / 3])
+def test_blocks_that_fill_the_outline_in_awkward_lengths(side):
+    plan = pp.Floorplan((3 * side, side), dict.fromkeys("abc", (side, side)), nets=[["a", "b"], ["a", "c"]])
+    result = pp.solve(plan, without="milp", **LIMITS)
+    assert result.status == "optimal" and result.hpwl == pytest.approx(2 * side)

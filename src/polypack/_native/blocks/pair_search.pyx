@@ -41,11 +41,11 @@ cdef cppclass Node:
 
 @cython.final
 cdef class PairSearch:
-    cdef vector[Rule] rules
+    cdef vector[Rule] rules  # those that always hold, the ways, and the opposite of each way
     cdef vector[int] turn_counts, frontier, settled, reached_by
-    cdef vector[double] distances
+    cdef vector[double] distances, gains
     cdef vector[Node] path
-    cdef int depth, first_way
+    cdef int depth, first_way, way_count
     cdef double gap
     cdef public double cutoff  # only what costs less is sought
     cdef readonly long long nodes
@@ -56,8 +56,10 @@ cdef class PairSearch:
         """Of each four `ways`, two for each axis in turn, one must hold. A layout lowers the cutoff by `gap`."""
         cdef Rule rule
         cdef int number
-        self.turn_counts, self.first_way, self.cutoff, self.gap = turn_counts, len(rules), cutoff, gap
-        for tail, head, weight, at_tail, at_head in [*rules, *ways]:
+        self.turn_counts, self.cutoff, self.gap = turn_counts, cutoff, gap
+        self.first_way, self.way_count = len(rules), len(ways)
+        self.gains.resize(OPEN * len(turn_counts))
+        for tail, head, weight, at_tail, at_head in [*rules, *ways, *map(opposite, ways)]:
             rule.tail, rule.head, rule.weight = tail, head, weight
             for number in range(OPEN + 1):
                 rule.at_tail[number] = at_tail[number] if number < len(at_tail) else min(at_tail)
@@ -95,37 +97,78 @@ cdef class PairSearch:
                     self.enter(node)
                 # The later children need not find again what this one has covered.
                 if parent.body == NONE and parent.child < WAYS:
-                    if not self.forbid(parent, parent.ways[parent.child - 1]):
+                    if not self.impose(parent, parent.ways[parent.child - 1] + self.way_count):
                         parent.child = WAYS
         return self.depth == NONE
 
     cdef void enter(self, Node* node) noexcept nogil:
-        """Branch on the pair that overlaps most, but first on its orientations. With no choice left, it is a layout."""
+        """Branch on the pair that overlaps most. Orientations wait, unless one is likely to end a branch at once."""
+        cdef double bound = node.bound, least, mean, most = -1
+        cdef int body, turn, dearest = NONE, first
+        self.weigh_turns(node)
+        for body in range(<int>node.turns.size()):
+            if node.turns[body] == OPEN:
+                least, mean = INFINITY, 0
+                for turn in range(self.turn_counts[body]):
+                    least = min(least, self.gains[OPEN * body + turn])
+                    mean += self.gains[OPEN * body + turn] / self.turn_counts[body]
+                bound += least
+                if mean > most:
+                    most, dearest = mean, body
+        if bound >= self.cutoff:
+            return
+        first, node.child = self.worst_overlap(node), 0
+        if dearest != NONE and (first == NONE or node.bound + most > self.cutoff):
+            node.body, node.children = dearest, self.turn_counts[dearest]
+        elif first != NONE:
+            node.body, node.children = NONE, WAYS
+            self.sort_ways(node, first)
+        else:
+            self.best_places, self.best_turns = node.places, node.turns
+            self.cutoff = node.bound * (1 - self.gap)
+            return
+        self.depth += 1
+
+    cdef int worst_overlap(self, Node* node) noexcept nogil:
+        """The first of its four ways."""
         cdef double most = 0, x, y
-        cdef int way, worst = NONE, body, i
-        for i in range((<int>self.rules.size() - self.first_way) // WAYS):
-            way = self.first_way + WAYS * i
+        cdef int pair, way, worst = NONE
+        for pair in range(self.way_count // WAYS):
+            way = self.first_way + WAYS * pair
             x = min(self.shortfall(node, way), self.shortfall(node, way + 1))
             if x > HAIR:
                 y = min(self.shortfall(node, way + 2), self.shortfall(node, way + 3))
                 if y > HAIR and x * y > most:
                     most, worst = x * y, way
-        node.body, node.child, node.children = NONE, 0, WAYS
-        for body in range(<int>node.turns.size()):
-            if node.turns[body] == OPEN and (worst == NONE or touches(&self.rules[worst], body)):
-                node.body, node.children = body, self.turn_counts[body]
-                break
-        if node.body == NONE and worst == NONE:
-            self.best_places, self.best_turns = node.places, node.turns
-            self.cutoff = node.bound * (1 - self.gap)
-            return
-        for way in range(WAYS if node.body == NONE else 0):
-            i = way
-            while i and self.shortfall(node, node.ways[i - 1]) > self.shortfall(node, worst + way):
+        return worst
+
+    cdef void sort_ways(self, Node* node, int first) noexcept nogil:
+        """The shortest move comes first."""
+        cdef int way, i
+        for way in range(first, first + WAYS):
+            i = way - first
+            while i and self.shortfall(node, node.ways[i - 1]) > self.shortfall(node, way):
                 node.ways[i] = node.ways[i - 1]
                 i -= 1
-            node.ways[i] = worst + way
-        self.depth += 1
+            node.ways[i] = way
+
+    cdef void weigh_turns(self, Node* node) noexcept nogil:
+        """What each open orientation would add to the length of the circulation. The bodies' gains add up."""
+        cdef const Rule* rule
+        cdef int arc
+        cdef double flow
+        self.gains.assign(self.gains.size(), 0)
+        for arc in range(0, <int>node.arcs.size(), 2):
+            flow = node.arcs[arc + 1].room
+            if flow > 0:
+                rule = &self.rules[node.arcs[arc].rule]
+                self.add_gains(node, rule.tail >> 1, rule.at_tail, flow)
+                self.add_gains(node, rule.head >> 1, rule.at_head, flow)
+
+    cdef inline void add_gains(self, Node* node, int body, const double* lengths, double flow) noexcept nogil:
+        cdef int turn
+        for turn in range(self.turn_counts[body] if node.turns[body] == OPEN else 0):
+            self.gains[OPEN * body + turn] += flow * (lengths[turn] - lengths[OPEN])
 
     cdef inline double length(self, Node* node, int number) noexcept nogil:
         cdef const Rule* rule = &self.rules[number]
@@ -143,7 +186,7 @@ cdef class PairSearch:
         node.turns[node.body] = node.child
         for arc in range(0, <int>node.arcs.size(), 2):
             rule = node.arcs[arc].rule
-            if rule != NONE and touches(&self.rules[rule], node.body):
+            if touches(&self.rules[rule], node.body):
                 growth = self.length(node, rule) - node.arcs[arc].length
                 node.arcs[arc].length += growth
                 node.arcs[arc + 1].length -= growth
@@ -155,11 +198,6 @@ cdef class PairSearch:
     cdef bint impose(self, Node* node, int number) noexcept nogil:
         cdef const Rule* rule = &self.rules[number]
         return self.mend(node, add_arc(node, rule.tail, rule.head, self.length(node, number), rule.weight, number))
-
-    cdef bint forbid(self, Node* node, int number) noexcept nogil:
-        """Both orientations are settled, so the length is final."""
-        cdef const Rule* rule = &self.rules[number]
-        return self.mend(node, add_arc(node, rule.head, rule.tail, -self.length(node, number), INFINITY, NONE))
 
     cdef bint mend(self, Node* node, int arc) noexcept nogil:
         """Successive shortest paths: send flow round cycles through the arc, until it is full or long enough."""
@@ -223,6 +261,11 @@ cdef class PairSearch:
         self.settled.clear()
         self.frontier.clear()
         return most
+
+
+def opposite(rule):
+    tail, head, weight, at_tail, at_head = rule
+    return head, tail, weight, [-length for length in at_head], [-length for length in at_tail]
 
 
 cdef inline bint touches(const Rule* rule, int body) noexcept nogil:

@@ -47,15 +47,20 @@ class Differences:
         return polygons.size_of(polygons.oriented(self.blocks[body].ring, turn))
 
     def _rule(self, low: _Spot, high: _Spot, axis: int, weight: float = inf, gap: float = 0) -> Rule:
-        at_tail = [(offset[axis] + gap) / self._step for offset in low.offsets]
+        at_tail = [offset[axis] / self._step + round(gap / self._step) for offset in low.offsets]
         at_head = [-offset[axis] / self._step for offset in high.offsets]
         return 2 * low.body + axis, 2 * high.body + axis, weight, at_tail, at_head
 
     def _order(self, low: _Spot, high: _Spot, weight: float = inf) -> None:
         self.rules += [self._rule(low, high, axis, weight) for axis in (0, 1)]
 
+    def _corner(self, body: int, offsets: Sequence[Point]) -> _Spot:
+        """On half steps exactly, since a step may divide the input only to some digits."""
+        half = self._step / 2
+        return _Spot(body, [(round(x / half) * half, round(y / half) * half) for x, y in offsets])
+
     def _fixed(self, rect: Rect) -> Box:
-        return _Spot(self.origin, [rect[:2]]), _Spot(self.origin, [rect[2:]])
+        return self._corner(self.origin, [rect[:2]]), self._corner(self.origin, [rect[2:]])
 
     def _box(self, body: int, has_halos: bool) -> Box:
         lows, highs = [], []
@@ -64,13 +69,13 @@ class Differences:
             west, south, east, north = polygons.turned_margins(self.blocks[body].halos, turn) if has_halos else [0] * 4
             lows.append((-width / 2 - west, -height / 2 - south))
             highs.append((width / 2 + east, height / 2 + north))
-        return _Spot(body, lows), _Spot(body, highs)
+        return self._corner(body, lows), self._corner(body, highs)
 
     def _confine(self, body: int) -> None:
         plan, block = self._plan, self.blocks[body]
         bare, grown = self._box(body, False), self._box(body, not plan.overhang)
         if block.at:
-            self._order(bare[0], corner := _Spot(self.origin, [block.at]))
+            self._order(bare[0], corner := self._corner(self.origin, [block.at]))
             self._order(corner, bare[0])
             return
         outline = self._fixed((0, 0, plan.outline.width or 0, plan.outline.height or 0))

@@ -16,7 +16,6 @@ from polypack.engines.exact_cover.symmetry import Case
 from polypack.grid.search.closed_puzzle import ClosedPuzzle
 from polypack.grid.search.features import PLACEMENTS, PRICES, RULES
 from polypack.grid.search.fit import beams, staged_beam
-from polypack.grid.search.fit.remainder import Remainder
 from polypack.grid.search.precheck import EXHAUSTED
 from polypack.grid.search.with_rules import searches as ruled
 from polypack.model import limits
@@ -155,7 +154,6 @@ class PpppSearch:
         self.closed = closed
         self._tells_nearness = tells_nearness and all(pile.least == pile.most for pile in closed.piles if pile.pieces)
         self._fewest_left = closed.needed_pieces
-        self._opening: list[Remainder] = []  # of the staged beams
         self.settings = settings
         self.moves: list[Move] | None = None if closed.area else []
         self.refuted = False
@@ -239,8 +237,6 @@ class PpppSearch:
         """Work for a further thread: a share of the proof where that is within reach, otherwise a new seed."""
         if self._pool:
             return KERNEL.taking_turns(self._share_in(self._pool))
-        if STAGED_BEAM in self._chosen:
-            return STAGED_BEAM.taking_turns(self._staged_beam(stream))
         if self._beams:
             search = self._beams[stream % len(self._beams)]
             return search.taking_turns(self._beam(search, stream))
@@ -285,9 +281,13 @@ class PpppSearch:
             if self.done:
                 return
 
-    def _staged_beam(self, stream: int) -> Slices:
-        seed = self.settings.seed_for(stream)
-        for moves in staged_beam.StagedBeam(self._runner(), seed, self._memory_of_a_beam, self._opening).slices():
+    def _staged_beam(self, stream: int, opening: staged_beam.Opening | None = None) -> Slices:
+        beam = staged_beam.StagedBeam(self._runner(), self.settings.seed_for(stream), self._memory_of_a_beam, opening)
+        for moves in beam.slices():
+            if beam.opening and not opening:
+                opening = beam.opening
+                for other in range(1, self.settings.threads):
+                    self._turns.add(STAGED_BEAM.taking_turns(self._staged_beam(other, opening)))
             if moves is not None:
                 self._decide(moves)
             yield 1

@@ -15,6 +15,7 @@ from dataclasses import replace
 from itertools import count
 from math import sqrt
 from random import Random
+from typing import NamedTuple
 
 from polypack._native.game_tree.beam import Beam
 from polypack._native.game_tree.entropy import Entropy
@@ -46,7 +47,7 @@ _MOST_RETREATS = 8  # from one dead end, before the step is cut short or given u
 _CARE = 4  # times as many moves are rated near a dead end
 _PIECES_PAST_A_DEAD_END = 4
 _ATTEMPTS_PER_DOUBLING, _MOST_DOUBLINGS = 2, 20
-_SHARED_UNTIL = 4 * _ENDGAME  # pieces left; so far, a thread takes over the work of any that is ahead
+_SHARED_UNTIL = 8 * _ENDGAME  # pieces left; so far the way is quick and sure, and one thread goes it for all
 
 Work = Generator[None, None, Remainder | None]  # yields after each slice, and returns None if it fails
 
@@ -55,34 +56,38 @@ def suits(closed: ClosedPuzzle) -> bool:
     return closed.needed_pieces > LARGE_HAND and closed.has_large_pieces and not closed.has_many_copies
 
 
-class StagedBeam:
-    """Each thread has its own, but they share `opening`."""
+class Opening(NamedTuple):
+    """Where further threads begin, each with a seed of its own."""
 
-    def __init__(self, runner: Runner, seed: int, memory: int, opening: list[Remainder]) -> None:
+    trail: tuple[Remainder, ...]  # what was left after each step
+    awkwardness: dict[int, float]  # by pile
+
+
+class StagedBeam:
+    def __init__(self, runner: Runner, seed: int, memory: int, opening: Opening | None = None) -> None:
         self._runner, self._closed = runner, runner.closed
         self._chance = Random(seed)
         self._memory = memory
-        self._opening = opening  # the first steps of the thread that got furthest
-        self._awkwardness: dict[int, float] = {}  # by pile
+        self.opening = opening  # set as soon as there is work to share
+        self._awkwardness = opening.awkwardness if opening else {}
         self._widening = 1
 
     def slices(self) -> Iterator[list[Move] | None]:
         """Does a slice of work at each step, and at last yields a solution."""
-        trail: list[Remainder] = []
+        trail = list(self.opening.trail) if self.opening else []
         for attempt in count(1):
             self._widening = 1 << min(attempt // _ATTEMPTS_PER_DOUBLING, _MOST_DOUBLINGS)
             trail = trail or [(yield from self._seated())]
             if not self._awkwardness:
                 yield from self._learn(trail[0])
             rest: Remainder | None = trail[-1]
-            while rest and rest.pieces > LARGE_HAND:
-                if attempt == 1 and len(self._opening) > len(trail):
-                    trail = self._opening[:]
-                    rest = trail[-1]
-                elif rest := (yield from self._step(rest, reserves=attempt % 4 > 0)):
+            while rest:
+                if not self.opening and (rest.pieces <= _SHARED_UNTIL or attempt > 1):
+                    self.opening = Opening(tuple(trail), self._awkwardness)
+                if rest.pieces <= LARGE_HAND:
+                    break
+                if rest := (yield from self._step(rest, reserves=attempt % 4 > 0)):
                     trail.append(rest)
-                    if rest.pieces > _SHARED_UNTIL and len(trail) > len(self._opening):
-                        self._opening[:] = trail
             if rest and (rest := (yield from self._endgame(rest))):
                 yield list(rest.moves)
                 return

@@ -106,3 +106,10 @@ def test_pins_do_not_matter_to_a_check():
 def test_arrays_that_are_refused(problem, boxes, message):
     with pytest.raises(pp.InputError, match=message):
         pp.check(problem, np.array(boxes))
+
+
+def test_single_precision_means_what_it_prints():
+    sizes = [[0.1, 0.7], [0.2, 0.7], [0.3, 0.7]]
+    plan = pp.Floorplan((np.float32(0.6), np.float32(0.7)), np.array(sizes, dtype=np.float32))
+    assert plan == pp.Floorplan((0.6, 0.7), sizes)
+    assert not pp.check(plan, pp.solve(plan, **QUICK).to_array().astype(np.float32))

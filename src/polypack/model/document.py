@@ -10,6 +10,7 @@ from msgspec import Meta
 
 from polypack.model import limits
 from polypack.model.errors import InputError, bad, quoted, suggest
+from polypack.model.short_forms import as_list
 
 T = TypeVar("T")
 
@@ -104,10 +105,9 @@ class _Tidier:
             if isinstance(tidied.get("layers"), list):
                 tidied["layers"] = list(map(_rows_as_text, tidied["layers"]))
             return tidied
-        for method in ("to_dict", "tolist"):
-            if hasattr(value, method):
-                return self.tidy(getattr(value, method)(), key, depth + 1)
-        return value
+        if hasattr(value, "to_dict"):
+            return self.tidy(value.to_dict(), key, depth + 1)
+        return self.tidy(as_list(value), key, depth + 1) if hasattr(value, "tolist") else value
 
 
 def _rows_as_text(rows: Any) -> Any:

@@ -43,6 +43,9 @@ def sections(value: Any, own_keys: Collection[str], section_of: Callable[[Any, i
 
 
 def as_list(value: Any) -> Any:
+    """A float32 counts as the decimal that it prints as: widened, its 0.1 would be 0.10000000149."""
+    if str(getattr(value, "dtype", "")) == "float32" and hasattr(value, "astype"):
+        value = value.astype(str).astype(float)
     return value.tolist() if hasattr(value, "tolist") else value
 
 

@@ -10,6 +10,7 @@ from reaching import given_mostly
 
 import polypack as pp
 from polypack._native.game_tree.beam import Beam
+from polypack._native.game_tree.contacts import Contacts
 from polypack.geometry.shapes import holes_of, normalised
 from polypack.grid.model.sets import named_set
 from polypack.grid.search.closed_puzzle import ClosedPuzzle
@@ -124,17 +125,20 @@ def test_sifting_keeps_the_move_of_most_contact(seed):
     puzzle = pp.Puzzle(board, [{"set": "7-ominoes", "count": [0, 1]}, {"size": [1, 1], "count": [0, 144]}])
     closed, free = ClosedPuzzle(puzzle, puzzle.board, Budget()), set(board["cells"])
 
-    def contact(cells):
-        return sum((x + dx, y + dy) not in free for x, y in cells for dx, dy in ((1, 0), (-1, 0), (0, 1), (0, -1)))
-
+    head_starts = [chance.randrange(4) for _ in closed.piles]
     shapes = [[(x, y) for x, y, _ in orientation.shape] for orientation in closed.orientations]
-    most = max(contact(shape) for shape in shapes if (0, 0) in shape and free.issuperset(shape))
+
+    def count(label):
+        beside = [(x + dx, y + dy) for x, y in shapes[label] for dx, dy in ((1, 0), (-1, 0), (0, 1), (0, -1))]
+        return head_starts[closed.pile_of_label[label]] + sum(cell not in free for cell in beside)
+
+    most = max(count(label) for label, shape in enumerate(shapes) if (0, 0) in shape and free.issuperset(shape))
     beam = Beam(closed.initial, closed.entropy(), seed)
-    beam.sift(looked_at=10**6, rated=1)
+    beam.sift(Contacts(closed.initial, head_starts), looked_at=10**6, rated=1)
     beam.begin(1)
     beam.run(10**9, 1)
     [(label, corner)] = beam.solution()
-    assert (contact(shapes[label]), corner) == (most, 0)
+    assert (count(label), corner) == (most, 0)
 
 
 def test_a_node_limit_ends_attempts_that_fail_at_once():

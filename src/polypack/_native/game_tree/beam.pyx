@@ -151,11 +151,9 @@ cdef class Beam:
         """Look at only so many moves of each stage: a rougher layout, sooner."""
         self.stage.most_moves = most_moves
 
-    def sift(self, int looked_at, int rated):
+    def sift(self, Contacts contacts, int looked_at, int rated):
         """Of the first `looked_at` moves of each stage, rate only those of most contact. The hand must have no gaps."""
-        self.moves_sifted, self.moves_rated = looked_at, rated
-        if self.contacts is None:
-            self.contacts = Contacts(self.initial)
+        self.contacts, self.moves_sifted, self.moves_rated = contacts, looked_at, rated
 
     def shake(self, double nats):
         """Let chance add up to so much to the entropy of each move."""

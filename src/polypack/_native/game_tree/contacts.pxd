@@ -14,7 +14,7 @@ cdef class Contacts:
     cdef vector[int] offsets  # from the anchor: every cell that some shape covers
     cdef vector[u64] covering  # by offset: the labels that cover it
     cdef vector[size_t] in_contact  # rows of `covering`, once for each blocked side
-    cdef vector[u64] digits  # by binary digit: the labels whose contact has it
+    cdef vector[u64] starts, digits  # by binary digit: the labels whose head start has it, and whose count has
     cdef vector[u64] tied
 
     cdef int keep_snuggest(self, const u16* around, u64* labels, int looked_at, int wanted) noexcept nogil

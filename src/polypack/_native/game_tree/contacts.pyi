@@ -1,4 +1,6 @@
+from collections.abc import Sequence
+
 from polypack._native.game_tree.territory import InitialTerritory
 
 class Contacts:
-    def __init__(self, initial: InitialTerritory) -> None: ...
+    def __init__(self, initial: InitialTerritory, head_starts: Sequence[int]) -> None: ...

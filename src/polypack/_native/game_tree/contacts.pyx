@@ -10,7 +10,8 @@ from polypack._native.game_tree.territory cimport FREE
 
 cdef enum:
     GROUP = 4  # words that are counted side by side
-    DIGITS = 5  # the highest stays set, and so means "16 or more"
+    DIGITS = 6  # the highest stays set, and so means "32 or more"
+    LONGEST_START = 20
 
 cdef enum:
     EFFORT_PER_OFFSET = 1
@@ -20,12 +21,18 @@ cdef enum:
 
 @cython.final
 cdef class Contacts:
-    def __init__(self, InitialTerritory initial):
+    def __init__(self, InitialTerritory initial, head_starts):
+        """The count of each kind's moves begins at its head start."""
         cdef vector[int] row_of = vector[int](initial.span, -1)
-        cdef int label, i, offset
+        cdef int label, i, offset, start, digit
         self.words, self.sides = initial.table.words, (1 << 2 * initial.dimensions) - 1
         self.padded_words = (self.words + GROUP - 1) // GROUP * GROUP
+        self.starts.resize(DIGITS * self.padded_words)
         for label in range(<int>initial.shapes.size()):
+            start = min(head_starts[initial.shapes[label].kind], LONGEST_START)
+            for digit in range(DIGITS):
+                if start >> digit & 1:
+                    set_bit(&self.starts[digit * self.padded_words], label)
             for i in range(initial.shapes[label].start, initial.shapes[label].middle):
                 offset = initial.touches[i].offset
                 if row_of[offset] < 0:
@@ -34,7 +41,7 @@ cdef class Contacts:
                     self.covering.resize(self.offsets.size() * self.padded_words)
                 set_bit(&self.covering[<size_t>row_of[offset] * self.padded_words], label)
         self.in_contact.reserve(2 * initial.dimensions * self.offsets.size())
-        self.digits.resize(DIGITS * self.padded_words)
+        self.digits.resize(self.starts.size())
         self.tied.resize(self.words)
 
     cdef int keep_snuggest(self, const u16* around, u64* labels, int looked_at, int wanted) noexcept nogil:
@@ -71,7 +78,7 @@ cdef class Contacts:
         cdef int digit, lane
         for digit in range(DIGITS):
             for lane in range(GROUP):
-                sums[digit][lane] = 0
+                sums[digit][lane] = self.starts[digit * self.padded_words + word + lane]
         for row in self.in_contact:
             for lane in range(GROUP):
                 carry[lane] = covering[row + lane]

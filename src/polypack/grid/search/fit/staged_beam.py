@@ -18,6 +18,7 @@ from random import Random
 from typing import NamedTuple
 
 from polypack._native.game_tree.beam import Beam
+from polypack._native.game_tree.contacts import Contacts
 from polypack._native.game_tree.entropy import Entropy
 from polypack._native.game_tree.nook_beam import NookBeam
 from polypack._native.game_tree.scout import Scout
@@ -35,11 +36,12 @@ _FEW_PLACES = 0.05  # of the board's cells; a piece that colours leave fewer is 
 _SHARPNESS = 1.0
 _DRAWS, _DRAWS_IN_THE_ENDGAME = 400, 1500  # of the scout
 _PER_CELL_OF_LENGTH = 0.4  # nats; the scout plays in open ground, but a long piece is also hard to fit into a corner
-_URGE = 2.0  # times awkwardness. At 1 all pieces would go equally fast; above it, the awkward ones go first
-_MOST_AWKWARD = 0.4  # this share of a hand gets no more urge than the next piece: too many of them together do not fit
+_URGE = 2.5  # times awkwardness. At 1 all pieces would go equally fast; above it, the awkward ones go first
+_MOST_AWKWARD = 0.3  # this share of a hand gets no more urge than the next piece: too many of them together do not fit
 _RESERVE = 0.75  # this share of the pieces that a step should leave, the easiest, take no part in it
 _MOVES_RATED, _FEWEST_RATED = 400, 40  # in each stage: with a hand of _SIFTED_FROM pieces, and with a huge one
-_SIFTED_FROM = 300  # pieces. Contact knows nothing of awkwardness, so it sifts the less, the nearer the end is
+_SIFTED_FROM = 600  # pieces. Contact is a rough guide, so it sifts the less, the nearer the end is
+_PER_CONTACT = 1.5  # nats of a piece's weight that count as one contact; more would leave awkward pieces for the end
 _NARROWEST, _WIDTH_BEFORE_THE_ENDGAME, _WIDTH_IN_THE_ENDGAME = 4, 100, 400
 _ROWS_BEYOND = 1.5  # of pieces, that a step lays and takes back, to be sure that its edge can be built on
 _FIRST_RETREAT, _ROWS_PER_RETREAT = 3, 0.6  # pieces, and then rows of pieces: a wrong move may lie a row back
@@ -64,6 +66,8 @@ class Opening(NamedTuple):
 
 
 class StagedBeam:
+    _contacts: Contacts  # of the step under way
+
     def __init__(self, runner: Runner, seed: int, memory: int, opening: Opening | None = None) -> None:
         self._runner, self._closed = runner, runner.closed
         self._chance = Random(seed)
@@ -167,6 +171,8 @@ class StagedBeam:
 
         beam = Beam(game.initial, Entropy(game.initial, _SHARPNESS, list(weights.values())), self._seed())
         beam.is_wary = True
+        easiest = min(weights.values())
+        self._contacts = Contacts(game.initial, [round((own - easiest) / _PER_CONTACT) for own in weights.values()])
         width = max(_NARROWEST, self._widening * _WIDTH_BEFORE_THE_ENDGAME * _ENDGAME // pieces_to_leave)
         goal = int(area_to_leave - reserved - beyond)
         sound = yield from self._press_on(beam, rest, goal, width, pieces_in_a_row)
@@ -201,7 +207,7 @@ class StagedBeam:
         """One pass, after so many moves of the last, until the hand has no more area than the goal."""
         beam.stop_at(goal)
         sifting = min(max(1, rest.pieces / _SIFTED_FROM), _MOVES_RATED / _FEWEST_RATED)
-        beam.sift(looked_at=int(moves * sqrt(sifting)), rated=int(moves / sifting))
+        beam.sift(self._contacts, looked_at=int(moves * sqrt(sifting)), rated=int(moves / sifting))
         beam.begin(min(width, beam.widest(self._memory)), opening <= 0, max(0, opening))
         yield from self._runner.finish(beam, rest.pieces)
 

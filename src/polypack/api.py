@@ -54,6 +54,8 @@ def load(
     lef: PathLike | Sequence[PathLike] = (),
     problem: int | str | None = None,
     columns: Mapping[str, str] | None = None,
+    halo: float | Sequence[float] | str | None = None,
+    weights: Mapping[str, float] | None = None,
 ) -> Problem:
     """Read a problem from a path, from "-" (standard input), by a bundled puzzle's name, or from a dict.
 
@@ -64,11 +66,13 @@ def load(
     lef: the LEF files of a DEF. The default is the one of the same name beside it.
     problem: which one of a BurrTools file, or which worksheet, by name or by number from 1.
     columns: what columns of a list of parts hold, by title, such as {"Batch": "count", "Shelf": "ignore"}.
+    halo: the least margin on each side of every macro that moves, or (x, y), for a DEF or a placer's circuit.
+    weights: for the same, multiples of the default weights, such as {"boundary": 0, "arrays": 2}. 0 switches a term
+        off. The terms are wires, congestion, boundary, arrays, notches, io_pins, pin_access and tracks.
     """
     libraries = [lef] if isinstance(lef, str | os.PathLike) else list(lef or ())
-    choices = Choices(
-        problem, given_outline(outline, whitespace, aspect), spacing, scale_pads, libraries, columns or {}
-    )
+    size, terms = given_outline(outline, whitespace, aspect), {} if weights is None else weights
+    choices = Choices(problem, size, spacing, scale_pads, libraries, columns or {}, halo, terms)
     return read_problem(source, choices) if isinstance(source, str | os.PathLike) else take_problem(source, choices)
 
 

@@ -10,7 +10,7 @@ from polypack.file_formats import FORMATS, JSON
 from polypack.io.catalog import bundled
 from polypack.io.encodings import pasting_fault, read_text
 from polypack.io.files import PathLike, extension_of, label
-from polypack.io.format import Choices, File, Format, Sourced
+from polypack.io.format import OF_A_DESIGN, Choices, File, Format, Sourced
 from polypack.io.json_text import is_listing
 from polypack.io.signatures import WORKBOOK_EXTENSIONS
 from polypack.kinds import KINDS, RESULT_FOR_PUZZLE, likely_kind, stated_kind
@@ -37,6 +37,7 @@ _WHO_HAS = {
     "lef": "only a DEF file needs masters",
     "spacing": "only a floorplan has gaps between its blocks",
     "scale_pads": "only a floorplan has pads",
+    **dict.fromkeys(OF_A_DESIGN, "only a DEF file or a placer's Bookshelf circuit has macros"),
 }
 _WRITTEN_ONLY = {extension for one in FORMATS if not one.read for extension in one.written_as} - {".txt"}
 
@@ -65,6 +66,8 @@ def take_problem(source: Problem | Mapping[str, Any], choices: Choices) -> Probl
     """One that a program has built, or its keys."""
     if not isinstance(source, Problem):
         return _stated(source, choices, JSON)
+    if late := [option for option in choices.given if option in OF_A_DESIGN]:
+        raise bad(late[0], "the problem is loaded already", "Give this to the `load` that reads a design's file.")
     return _stated(Sourced(source.to_dict(), source.source), choices, JSON) if choices.given else source
 
 

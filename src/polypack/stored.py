@@ -19,7 +19,7 @@ _HOMES = {
     "blocks.model.source": "Source",
     "blocks.formats.parts.reader": "PartsSource",
     "chips.bookshelf.placements": "CircuitSource PlacerCircuit",
-    "chips.design": "Design Instance Master Net Region",
+    "chips.design": "Design Instance Master Net Region Tracks",
     "chips.floorplan": "DesignSource",
     "chips.lefdef.def_editor": "DefSource",
     "rooms.model.relations": "Relations",

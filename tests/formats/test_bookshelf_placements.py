@@ -26,6 +26,7 @@ IN_ROWS = {
     "pl": "UCLA pl 1.0\nm 0 0 : N\nc 0 0 : N\nwall 5 10 : N /FIXED\np 0 12 : N /FIXED\n",
     "scl": "UCLA scl 1.0\nNumRows : 10\n" + "".join(map(ROW.format, range(10, 30, 2))),
 }
+TWO_CELLS = {"nodes": "c 1 2\nd 1 2\n", "nets": "NetDegree : 2\nc O\nd I\n"}
 
 
 def circuit(folder, **files):
@@ -131,14 +132,14 @@ def test_keepouts_are_just_where_there_are_no_sites(tmp_path, seed):
         sites |= {(x, y) for x in (*range(a, b), *range(c, d))}
         rows += f"CoreRow Horizontal\nCoordinate : {y}\n" + ("" if y else "Height : 2\nSitespacing : 1\n")
         rows += f"SubrowOrigin : {a} NumSites : {b - a}\nSubrowOrigin : {c} Numsites : {d - c}\nEnd\n"
-    plan = pp.load(circuit(tmp_path, nodes="c 1 2\n", nets="", scl=rows))
+    plan = pp.load(circuit(tmp_path, **TWO_CELLS, scl=rows))
     boxes = [(*map(int, min(ring)), *map(int, max(ring))) for ring in plan.keepouts]
     barred = {(x, y) for west, south, east, north in boxes for x in range(west, east) for y in range(south, north, 2)}
     assert barred == {(x, y) for x in range(10) for y in range(0, 12, 2)} - sites
 
 
 def test_rows_with_channels_between_them(tmp_path):
-    plan = pp.load(circuit(tmp_path, nodes="c 1 2\n", nets="", scl="".join(map(ROW.format, (0, 3, 6)))))
+    plan = pp.load(circuit(tmp_path, **TWO_CELLS, scl="".join(map(ROW.format, (0, 3, 6)))))
     assert (plan.snap, plan.outline.sides, plan.keepouts) == ((1, 3), (30, 8), ())
 
 

@@ -143,7 +143,8 @@ def test_a_special_net_that_is_no_supply_is_a_wire(tmp_path):
 
 def test_the_default_unit_serves_where_the_rows_agree(tmp_path):
     text = "DIEAREA ( 0 0 ) ( 900 800 ) ; ROW r unit 0 0 N DO 18 BY 4 STEP 50 200 ;\n"
-    text += "COMPONENTS 1 ; - a PLL ; END COMPONENTS END DESIGN"
+    text += "COMPONENTS 1 ; - a PLL ; END COMPONENTS\n"
+    text += "PINS 1 ; - p + NET n + FIXED ( 0 0 ) N ; END PINS NETS 1 ; - n ( a OUT ) ; END NETS END DESIGN"
     assert quietly(pp.load, design(tmp_path, text)).outline.sides == (9, 8)
 
 

@@ -1,6 +1,7 @@
 """Chip designs, as floorplans of the kind `blocks`. This file has their formats. Read in this order:
 
 1. `design` is a chip as any format states it. `lefdef` and `bookshelf` read and write those formats.
+   `choices` has what a user may add to it.
 2. `floorplan` turns a design into the keys of a floorplan, with its `obstacles`, the `free_areas` of each macro, and
    its `netlist`. `logic` gathers the standard cells into soft blocks, unless `crowding` finds that they do not fit.
 3. `layouts` makes a result of another tool's placement. `names` and `orientations` are as the formats spell them.
@@ -10,7 +11,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, cast
 
 from polypack.blocks.formats import one_layout
-from polypack.io.format import File, Format
+from polypack.io.format import OF_A_DESIGN, File, Format
 from polypack.io.signatures import looks_like_a_program, looks_like_def, looks_like_pl
 from polypack.model.errors import bad
 from polypack.model.problem import Problem
@@ -40,7 +41,7 @@ def _is_circuit(file: File) -> bool:
 def _read_circuit(file: File) -> Any:
     from polypack.chips.bookshelf.reader import read_circuit
 
-    return read_circuit(file.path, file.choices.outline)
+    return read_circuit(file.path, file.choices)
 
 
 def _read_pl(file: File, plan: "Floorplan", only_to_check: bool) -> Result:
@@ -58,7 +59,7 @@ def _write_pl(problem: Problem, results: Sequence[Result]) -> str:
 def _read_def(file: File) -> Any:
     from polypack.chips.lefdef.def_editor import libraries_of, read_design
 
-    return read_design(file.text, file.place, libraries_of(file.path, file.choices.lef), file.choices.outline)
+    return read_design(file.text, file.place, libraries_of(file.path, file.choices.lef), file.choices)
 
 
 def _read_placed_def(file: File, plan: "Floorplan", only_to_check: bool) -> Result:
@@ -96,7 +97,7 @@ FORMATS = (
         extensions=(".def",),
         recognises=lambda file: looks_like_def(file.text),
         read=_read_def,
-        reading_options=("lef",),
+        reading_options=("lef", *OF_A_DESIGN),
         holds_a_layout=lambda file: file.extension == ".def" or looks_like_def(file.text),
         read_layout=_read_placed_def,
         written_as=(".def",),
@@ -107,6 +108,7 @@ FORMATS = (
         name="Bookshelf",
         recognises=_is_circuit,
         read=_read_circuit,
+        reading_options=OF_A_DESIGN,
         holds_a_layout=lambda file: file.extension == ".pl" or looks_like_pl(file.text),
         read_layout=_read_pl,
         written_as=(".pl",),

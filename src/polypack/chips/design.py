@@ -1,7 +1,8 @@
 """A chip as its files state it, whatever their format. Lengths are in the file's own frame; for a DEF, in microns."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from polypack.geometry import polygons
 from polypack.geometry.compass import NO_MARGINS, Margins
@@ -16,6 +17,11 @@ from polypack.model.pickling import pickled
 #   overlay  stays where it is, and takes no room: a bump, or a pin of the chip
 Role = Literal["macro", "cell", "filler", "pad", "overlay"]
 
+# Of the objective by which macros are placed.
+TERMS = ("wires", "congestion", "boundary", "arrays", "notches", "io_pins", "pin_access", "tracks")
+
+_NO_LAYERS: Mapping[str, str] = {}
+
 
 @pickled
 class Master(NamedTuple):
@@ -26,6 +32,7 @@ class Master(NamedTuple):
     pins: dict[str, Point]  # from the center
     polygon: Ring | None = None  # if it is no rectangle
     parts: tuple[Rect, ...] = ()  # what it covers, if that is less than its box and no polygon that spans the box
+    signal_layers: Mapping[str, str] = _NO_LAYERS  # of a macro's pins but for power and ground, in upper case
 
 
 PORT = Master("", "overlay", (0, 0), ("R0",), {})
@@ -89,6 +96,14 @@ class Region(NamedTuple):
 
 
 @pickled
+class Tracks(NamedTuple):
+    """Of one layer, in its preferred direction."""
+
+    axis: int  # 0 if its wires run vertically, so that a track fixes an x; 1 if it fixes a y
+    grids: tuple[tuple[float, float], ...]  # the start and the step of each
+
+
+@pickled
 @dataclass
 class Design:
     name: str
@@ -102,3 +117,9 @@ class Design:
     die: tuple[Rect, ...] = ()
     finest_step: float = 0  # in which a macro may lie off the sites; 0 if it may not
     narrowing: str = ""  # how `core` or `blockages` bar more than the files do, if they may
+    tracks: Mapping[str, Tracks] = field(default_factory=dict)  # by layer, in upper case
+    weights: Mapping[str, float] = field(default_factory=dict)  # of the `TERMS` that a user gave, times the default
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """An older pickle lacks the last fields."""
+        vars(self).update({"tracks": {}, "weights": {}} | state)

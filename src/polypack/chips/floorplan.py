@@ -7,6 +7,7 @@ from typing import Any
 
 from polypack.blocks.model.outlines import DEFAULT_WHITESPACE
 from polypack.blocks.model.source import Source
+from polypack.chips.choices import DesignChoices
 from polypack.chips.crowding import check_room
 from polypack.chips.design import Design, Instance, Net, Region
 from polypack.chips.free_areas import Rooms, with_halo
@@ -40,11 +41,9 @@ class DesignSource(Source):
     owners: Mapping[int, str]  # the block that each instance is, or is gathered into
 
 
-def floorplan_of(design: Design, outline: Mapping[str, float]) -> Sourced:
-    """An `outline` with both sides takes the place of the core, from the same corner."""
-    if design.core and outline.keys() == {"width", "height"}:
-        x, y = design.core[:2]
-        design.core = x, y, x + outline["width"], y + outline["height"]
+def floorplan_of(design: Design, choices: DesignChoices) -> Sourced:
+    choices.apply_to(design)
+    outline = choices.outline
     return _Builder(design).sourced(is_outline_open=outline.keys() in ({"width"}, {"height"}) or "smallest" in outline)
 
 
@@ -70,6 +69,8 @@ class _Builder:
                 self._add_macro(number, instance)
         if len(self._blocks) == len(presets):
             warn(design.place, "no macro is free to move", "To have one placed, do not mark it as fixed.")
+        elif not any(len(net.members) > 1 for net in design.nets):
+            warn(design.place, "it has no nets, so no wires guide the macros", "Give the design with its netlist.")
         macros = [design.instances[number] for number in self._owners if number not in presets]
         check_room(design, self._obstacles, macros)
         self._add_logic()

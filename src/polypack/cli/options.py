@@ -54,6 +54,20 @@ def _meanings(_context: click.Context, _parameter: click.Parameter, pairs: tuple
     return meanings
 
 
+def _weights(_context: click.Context, _parameter: click.Parameter, lists: tuple[str, ...]) -> dict[str, float]:
+    weights: dict[str, float] = {}
+    for pair in (pair for listed in lists for pair in listed.split(",")):
+        term, _, numeral = map(str.strip, pair.partition("="))
+        try:
+            weight = float(numeral)
+        except ValueError:
+            raise click.BadParameter(f"{quoted(pair)} is not a term and its weight. Write it as arrays=1.5.") from None
+        if term in weights and weights[term] != weight:
+            raise click.BadParameter(f"{quoted(term)} has two weights. Give it one.")
+        weights[term] = weight
+    return weights
+
+
 # What people type for an option whose name is nothing like it.
 HINTS = {
     "--unique": "Did you mean --distinct?",
@@ -77,6 +91,15 @@ solution_options = together(
 
 floorplan_options = together(
     click.option("--lef", type=click.Path(), multiple=True, help="DEF files: a library of masters. Repeatable."),
+    click.option("--halo", metavar="LENGTH", help="Chips: the least margin round each macro, such as 5 or 5x2."),
+    click.option(
+        "--weight",
+        "weights",
+        multiple=True,
+        callback=_weights,
+        metavar="TERM=TIMES",
+        help="Chips: weigh a term of the objective, such as arrays=2; 0 switches it off. Repeatable.",
+    ),
     click.option(
         "--column",
         "columns",

@@ -9,6 +9,8 @@ from polypack.io.print_size import PrintSize
 from polypack.model.problem import Problem
 from polypack.model.result import Result
 
+OF_A_DESIGN = ("halo", "weights")  # options that only the reader of a chip's design heeds
+
 
 class Choices(NamedTuple):
     """What a user says about reading a file: the options of `load`."""
@@ -19,12 +21,15 @@ class Choices(NamedTuple):
     scale_pads: bool = False
     lef: Sequence[PathLike] = ()
     columns: Mapping[str, str] = MappingProxyType({})  # what those of a list of parts hold, by title
+    halo: float | Sequence[float] | str | None = None  # the least round each macro
+    weights: Mapping[str, float] = MappingProxyType({})  # of the terms by which macros are placed
 
     @property
     def given(self) -> list[str]:
         """By the names that messages use."""
         present = {"problem": self.problem is not None, "spacing": self.spacing is not None, "lef": self.lef}
         present |= {"scale_pads": self.scale_pads, "column": self.columns}
+        present |= {"halo": self.halo is not None, "weights": self.weights != {}}
         of_the_outline = ["outline"] if "width" in self.outline else list(self.outline)
         return [*of_the_outline, *(name for name, value in present.items() if value)]
 

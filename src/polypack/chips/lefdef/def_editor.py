@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from polypack.blocks.model.floorplan import Floorplan
+from polypack.chips.choices import design_choices
 from polypack.chips.design import Design, Instance
 from polypack.chips.floorplan import DesignSource, floorplan_of
 from polypack.chips.lefdef.def_file import DefFile, Span
@@ -15,7 +16,7 @@ from polypack.geometry import polygons, rects
 from polypack.geometry.polygons import Point
 from polypack.io.catalog import bundled
 from polypack.io.files import PathLike
-from polypack.io.format import Sourced
+from polypack.io.format import Choices, Sourced
 from polypack.model.errors import bad, quoted
 from polypack.model.pickling import pickled
 from polypack.model.result import Result
@@ -43,10 +44,10 @@ def _library_beside(design: str) -> list[str]:
     return [path for path in (f"{stem}.lef", f"{stem}.lef.gz") if os.path.isfile(path)][:1]
 
 
-def read_design(text: str, place: str, lef: Sequence[PathLike], outline: Mapping[str, float]) -> Sourced:
-    file = DefFile(text, place)
+def read_design(text: str, place: str, lef: Sequence[PathLike], choices: Choices) -> Sourced:
+    chosen, file = design_choices(choices), DefFile(text, place)
     reader = DefReader(file, Lef(lef))
-    keys, source = floorplan_of(reader.design, outline)
+    keys, source = floorplan_of(reader.design, chosen)
     return Sourced(
         keys, DefSource(**vars(source), text=text, units=file.units, spans=reader.spans, riders=reader.riders)
     )

@@ -7,6 +7,7 @@ from polypack.chips.lefdef import def_grammar
 from polypack.chips.lefdef.def_core import Floor
 from polypack.chips.lefdef.def_file import POINT, DefFile, Span
 from polypack.chips.lefdef.def_nets import NetReader
+from polypack.chips.lefdef.def_tracks import tracks_of
 from polypack.chips.lefdef.lef_reader import Lef
 from polypack.chips.names import Components
 from polypack.geometry import polygons
@@ -28,7 +29,7 @@ class DefReader:
         self.spans: dict[int, Span] = {}  # where the placement of each macro that moves is written
         self.riders: list[tuple[Span, int, list[Point]]] = []  # the shapes that move with one, in its master's frame
         name = "".join(next(file.statements("DESIGN"), "").split()[:1])
-        self.design = Design(name, file.words.place, None)
+        self.design = Design(name, file.words.place, None, tracks=tracks_of(file, lef))
         self._floor = Floor(file, lef)
         self._read_regions()
         self._read_components()

@@ -1,6 +1,7 @@
 """The keywords of LEF 5.8 and older. Each is heeded, or harmless to a placement of macros. Others are refused.
 
-Only routing depends on what is inside a via, a rule, or a layer but for its TYPE. Those blocks are passed over whole.
+Only routing depends on what is inside a via, a rule, or a layer but for its TYPE and DIRECTION. The rest of those
+blocks is passed over.
 """
 
 from typing import NamedTuple
@@ -37,8 +38,8 @@ MACRO = _keywords(
 )
 PIN = _keywords(
     "in a PIN",
-    heeded="PORT",
-    harmless="""DIRECTION USE SHAPE MUSTJOIN TAPERRULE NETEXPR SUPPLYSENSITIVITY GROUNDSENSITIVITY PROPERTY FOREIGN LEQ
+    heeded="PORT USE",
+    harmless="""DIRECTION SHAPE MUSTJOIN TAPERRULE NETEXPR SUPPLYSENSITIVITY GROUNDSENSITIVITY PROPERTY FOREIGN LEQ
     ANTENNAMODEL ANTENNAPARTIALMETALAREA ANTENNAPARTIALMETALSIDEAREA ANTENNAPARTIALCUTAREA ANTENNADIFFAREA
     ANTENNAGATEAREA ANTENNAMAXAREACAR ANTENNAMAXSIDEAREACAR ANTENNAMAXCUTCAR ANTENNASIZE ANTENNAMETALAREA
     ANTENNAMETALLENGTH POWER LEAKAGE CAPACITANCE RESISTANCE PULLDOWNRES TIEOFFR VHI VLO MAXDELAY MAXLOAD RISETHRESH

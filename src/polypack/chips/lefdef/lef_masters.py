@@ -37,6 +37,8 @@ class StatedMaster:
         self._origin = [0.0, 0.0]
         self._symmetry: list[str] = []
         self._pins: dict[str, list[Point]] = {}
+        self._layers: dict[str, str] = {}  # of each pin's first shape
+        self._supplies: set[str] = set()
         self._obstructions: list[int] = []  # where each OBS begins
         for keyword in heeded_keywords(words, lef_grammar.MACRO, name):
             if keyword == "PIN":
@@ -56,8 +58,14 @@ class StatedMaster:
 
     def _read_pin(self, name: str) -> None:
         corners = self._pins.setdefault(name, [])
-        for _ in heeded_keywords(self._words, lef_grammar.PIN, name):
-            corners += [corner for shape in _shapes(self._words) for corner in shape]
+        for keyword in heeded_keywords(self._words, lef_grammar.PIN, name):
+            if keyword == "PORT":
+                for layer, shape in _shapes(self._words):
+                    corners += shape
+                    if layer:
+                        self._layers.setdefault(name, layer)
+            elif "".join(self._words.rest_of_statement(lef_grammar.PIN.known)).upper() in ("POWER", "GROUND"):
+                self._supplies.add(name)
         corners[:] = [(box := polygons.bounds(corners))[:2], box[2:]] if corners else []
 
     def _take(self, keyword: str, rest: list[str]) -> None:
@@ -86,7 +94,10 @@ class StatedMaster:
         middle = size[0] / 2 - self._origin[0], size[1] / 2 - self._origin[1]
         offsets = {pin: _offset(corners, middle) for pin, corners in self._pins.items()}
         master = Master(self._name, role, size, moves_of(self._symmetry), offsets)
-        parts = self._covered(overlap_layers, (0, 0, *size)) if role == "macro" else []
+        if role != "macro":
+            return master
+        layers = {pin: layer for pin, layer in self._layers.items() if pin not in self._supplies}
+        master, parts = master._replace(signal_layers=layers), self._covered(overlap_layers, (0, 0, *size))
         if not parts or not rects.without((0, 0, *size), parts):
             return master
         if (shape := rects.joined(parts)) and polygons.bounds(shape) == (0, 0, *size):
@@ -97,7 +108,7 @@ class StatedMaster:
         """What the overlap layers cover. A shape with slanting edges counts as its box."""
         words, (left, bottom), parts = self._words, self._origin, []
         for words.at in self._obstructions:
-            for shape in _shapes(words, layers):
+            for _, shape in _shapes(words, layers):
                 corners = [(round(x + left, _DIGITS), round(y + bottom, _DIGITS)) for x, y in shape]
                 is_plain = 2 < len(corners) <= limits.CORNERS and not polygons.ring_fault(
                     polygons.true_corners(corners)
@@ -138,8 +149,8 @@ def _without_brackets(words: list[str]) -> list[str]:
     return [word for word in words if word not in "()"]
 
 
-def _shapes(words: Words, layers: Collection[str] | None = None) -> Iterator[list[Point]]:
-    """The corners of each shape up to END, on these layers or on any. A rectangle has two, and a via one."""
+def _shapes(words: Words, layers: Collection[str] | None = None) -> Iterator[tuple[str, list[Point]]]:
+    """The layer and corners of each shape up to END, on these layers or on any. A rectangle has two, and a via one."""
     layer = ""
     for keyword in heeded_keywords(words, lef_grammar.SHAPES, None):
         rest = words.rest_of_statement(lef_grammar.SHAPES.known)
@@ -152,10 +163,8 @@ def _shapes(words: Words, layers: Collection[str] | None = None) -> Iterator[lis
             count = max(4 if keyword == "RECT" else 2, len(numerals) + len(numerals) % 2)
             values = words.numbers(numerals, count, f"{keyword} X Y X Y ;")
             corners = list(zip(values[::2], values[1::2], strict=True))
-            if pattern:
-                yield from _repeated(words, corners, pattern.split(), only_the_ends=layers is None)
-            else:
-                yield corners
+            for copy in _repeated(words, corners, pattern.split(), layers is None) if pattern else [corners]:
+                yield layer, copy
 
 
 def _repeated(words: Words, corners: list[Point], pattern: list[str], only_the_ends: bool) -> Iterator[list[Point]]:

@@ -1,4 +1,4 @@
-"""LEF files: the masters, the sites, the units, and the layers that give a master its shape."""
+"""LEF files: the masters, the sites, the units, the directions of layers, and those that give a master its shape."""
 
 import re
 from collections import defaultdict
@@ -15,6 +15,7 @@ from polypack.io.files import PathLike, label, read_bytes
 from polypack.model.errors import InputError, bad, quoted, suggest
 
 _OVERLAP = re.compile(r"\sTYPE\s+OVERLAP\b", re.ASCII | re.IGNORECASE)
+_DIRECTION = re.compile(r"[\s;]DIRECTION\s+(VERTICAL|HORIZONTAL)\b", re.ASCII | re.IGNORECASE)
 
 
 class Site(NamedTuple):
@@ -33,6 +34,7 @@ class Lef:
     def __init__(self, paths: Sequence[PathLike]) -> None:
         self.units: list[Units] = []
         self.manufacturing_grid = 0.0
+        self.axes: dict[str, set[int]] = defaultdict(set)  # of each layer's tracks, as in `Tracks`; files may disagree
         self._masters: dict[str, list[StatedMaster]] = defaultdict(list)
         self._sites: dict[str, set[Site]] = defaultdict(set)
         self._overlap_layers = {"OVERLAP"}  # by custom, even if the technology's LEF is not given
@@ -110,6 +112,8 @@ class Lef:
             start, end = words.at, words.skip_past("END", name)
             if keyword == "LAYER" and _OVERLAP.search(words.plain, start, end):
                 self._overlap_layers.add(name.upper())
+            if keyword == "LAYER" and (direction := _DIRECTION.search(words.plain, start, end)):
+                self.axes[name.upper()].add(int(direction[1].upper() == "HORIZONTAL"))
 
 
 def _skip_rule(words: Words, name: str) -> None:

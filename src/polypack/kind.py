@@ -90,6 +90,10 @@ class Kind(Generic[OwnProblem]):
         """Lines to go under the summary."""
         return []
 
+    def for_workers(self, problem: OwnProblem) -> dict[str, Any]:
+        """What a job on a cluster must carry besides the problem's keys: its `source`, if the search needs that."""
+        return {}
+
     def resumption(self, problem: OwnProblem, state: "State", is_of: Callable[[Problem], bool]) -> "Resumption":
         """What becomes of a checkpoint of an earlier release. `is_of` says whether it has a problem's fingerprint."""
         return "goes on" if is_of(problem) else "is foreign"

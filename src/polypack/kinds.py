@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from polypack import blocks, chips, grid, rooms
+from polypack.chips.kind import DesignKind
 from polypack.kind import Kind
 from polypack.model.errors import bad, quoted, suggest
 from polypack.model.problem import Problem
@@ -15,6 +16,7 @@ _ALL: list[Kind[Any]] = [
     rooms.RelationsKind(),
 ]
 KINDS = {kind.name: kind for kind in _ALL}
+_DESIGNS = DesignKind()  # a floorplan that came with a netlist of cells; no file names this kind
 
 # A file is read by the first that recognises it. The grid's come last, since its plain text takes any file.
 FORMATS_OF_KINDS = (*chips.FORMATS, *(one for kind in reversed(_ALL) for one in kind.formats))
@@ -23,7 +25,7 @@ RESULT_FOR_PUZZLE = "this is a result, not a puzzle", "Name the puzzle first, an
 
 
 def kind_of(problem: Problem) -> Kind[Any]:
-    return KINDS[problem.kind]
+    return _DESIGNS if _DESIGNS.takes(problem) else KINDS[problem.kind]
 
 
 def likely_kind(data: Mapping[Any, Any]) -> str | None:

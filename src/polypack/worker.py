@@ -8,8 +8,10 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
+from polypack.io.format import Choices, Sourced
 from polypack.io.results import result_from
 from polypack.kinds import KINDS
+from polypack.loading import take_problem
 from polypack.model.problem import Problem
 from polypack.model.result import Result
 from polypack.runs import solving
@@ -71,7 +73,10 @@ _memory = _Memory()
 
 
 def _problem(job: dict[str, Any]) -> Problem:
-    problem: Problem = KINDS[job["puzzle"]["kind"]].problem_class().restored(job["puzzle"])
+    kind = KINDS[job["puzzle"]["kind"]]
+    if "source" in job:
+        return take_problem(Sourced(job["puzzle"], job["source"]), Choices())
+    problem: Problem = kind.problem_class().restored(job["puzzle"])
     return problem
 
 

@@ -46,7 +46,7 @@ def _halo(given: Any) -> Margins[float]:
         stated = list(map(float, re.split(r"[xX*\u00d7]", given))) if isinstance(given, str) else as_list(given)
     except ValueError:
         stated = None
-    sides: Any = stated if isinstance(stated, list | tuple) else [stated]
+    sides = stated if isinstance(stated, list | tuple) else [stated]
     if len(sides) not in (1, 2) or not all(_is_within(side, limits.COORDINATE) for side in sides):
         fix = "Give a length from 0 up, without a unit, or one for x and one for y, as in 5 or 5x2."
         raise bad("halo", f"{quoted(given)} is not a margin", fix)

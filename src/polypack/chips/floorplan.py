@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
+from polypack.blocks.model.floorplan import Floorplan
 from polypack.blocks.model.outlines import DEFAULT_WHITESPACE
 from polypack.blocks.model.source import Source
 from polypack.chips.choices import DesignChoices
@@ -39,6 +41,25 @@ _DIGITS = 9  # decimal places that are kept of a length
 class DesignSource(Source):
     design: Design
     owners: Mapping[int, str]  # the block that each instance is, or is gathered into
+
+
+def source_of(plan: Floorplan) -> DesignSource:
+    assert isinstance(plan.source, DesignSource)
+    return plan.source
+
+
+def without_logic(plan: Floorplan) -> Floorplan:
+    """The macros alone, and the nets between them."""
+    if not (logic := plan.source.stand_ins):
+        return plan
+    keys = plan.to_dict()
+    keys["blocks"] = [block for block in keys["blocks"] if block["name"] not in logic]
+    nets = (
+        {**net, "pins": [pin for pin in net["pins"] if type(pin) is dict or pin not in logic]}
+        for net in keys.get("nets", ())
+    )
+    keys["nets"] = [net for net in nets if len(net["pins"]) > 1]
+    return Floorplan.restored(keys).with_source(replace(plan.source, stand_ins=frozenset()))
 
 
 def floorplan_of(design: Design, choices: DesignChoices) -> Sourced:
@@ -150,11 +171,17 @@ class _Builder:
                 areas[number] = cell.master.size[0] * cell.master.size[1]
         if design.core is None or not any(areas) or (swell := self._swell(sum(areas), design.core)) <= 0:
             return
+        import numpy as np
+
         from polypack.chips.logic import gathered
 
         groups = defaultdict(list)
         target = self._area_of_a_block(swell * sum(areas), design.core) / swell
-        for number, group in enumerate(gathered(areas, zones, design.nets, target)):
+        degrees = np.array([len(net.members) for net in design.nets], dtype=np.int64)
+        pins = np.fromiter(chain.from_iterable(net.members for net in design.nets), np.int64)
+        weights = np.array([net.weight for net in design.nets], dtype=np.float64)
+        numbers = gathered(np.array(areas, dtype=np.float64), np.array(zones), degrees, pins, weights, target)
+        for number, group in enumerate(numbers.tolist()):
             groups[group].append(number)
         groups.pop(-1, None)
         least_area = max(design.grid[1] ** 2, min(filter(None, areas)))

@@ -4,15 +4,11 @@ In each round, every group joins the neighbour that it is tied to the most for t
 Karypis and Kumar, Multilevel k-way Hypergraph Partitioning. Groups without a neighbour are bagged in the end.
 """
 
-from collections.abc import Sequence
-from itertools import chain
-
 import numpy as np
 from numpy.typing import NDArray
 
-from polypack.chips.design import Net
-
 Numbers = NDArray[np.int64]
+Whole = NDArray[np.integer]
 Reals = NDArray[np.float64]
 
 _LARGEST_NET = 64  # a larger one, such as a clock, says nothing about what belongs together
@@ -22,12 +18,16 @@ _OVERSIZE = 1.5  # what the last rounds allow, so that stragglers can join a gro
 _LAST_ROUNDS = 3
 
 
-def gathered(areas: Sequence[float], zones: Sequence[int], nets: Sequence[Net], target: float) -> list[int]:
+def gathered(
+    areas: Reals, zones: Numbers, degrees: Whole, pins: Whole, weights: NDArray[np.floating], target: float
+) -> Numbers:
     """The group of each instance, of about the target area. An instance of zone -1 is no cell, and is in group -1.
 
-    Cells of different zones never share a group.
+    Cells of different zones never share a group. `pins` has the instances of one net after another.
     """
-    graph = _Graph(np.array(areas, dtype=np.float64), np.array(zones, dtype=np.int64), nets)
+    is_telling = (degrees <= _LARGEST_NET) & (weights > 0)
+    pins = pins[np.repeat(is_telling, degrees)].astype(np.int64)
+    graph = _Graph(areas, zones, degrees[is_telling], pins, weights[is_telling])
     largest = float(np.median(graph.areas[graph.zones >= 0]))
     while largest < target:
         largest = min(target, _GROWTH * max(largest, target / len(areas)))
@@ -36,20 +36,19 @@ def gathered(areas: Sequence[float], zones: Sequence[int], nets: Sequence[Net], 
         graph.join_first_choices(_OVERSIZE * target, joining_below=target / 2)
     graph.bag(target)
     is_cell = graph.zones >= 0
-    return [int(group) for group in np.where(is_cell, np.cumsum(is_cell) - 1, -1)[graph.groups]]
+    return np.where(is_cell, np.cumsum(is_cell) - 1, -1)[graph.groups]
 
 
 class _Graph:
     """Its nodes are the groups so far. What is no cell stays a node of its own."""
 
-    def __init__(self, areas: Reals, zones: Numbers, nets: Sequence[Net]) -> None:
-        telling = [net for net in nets if len(net.members) <= _LARGEST_NET and net.weight]
+    def __init__(
+        self, areas: Reals, zones: Numbers, degrees: Whole, pins: Numbers, weights: NDArray[np.floating]
+    ) -> None:
         self.areas, self.zones = areas, zones
         self.groups: Numbers = np.arange(len(areas))
-        degrees = np.array([len(net.members) for net in telling], dtype=np.int64)
-        pins = np.fromiter(chain.from_iterable(net.members for net in telling), np.int64)
-        owners = np.repeat(np.arange(len(telling)), degrees)
-        shares = np.array([net.weight for net in telling]) / np.maximum(1, degrees - 1)
+        owners = np.repeat(np.arange(len(degrees)), degrees)
+        shares = weights / np.maximum(1, degrees - 1)
         pairs = [(step, np.flatnonzero(owners[step:] == owners[:-step])) for step in range(1, _NEIGHBOURS + 1)]
         first = np.concatenate([pins[found] for _, found in pairs])
         second = np.concatenate([pins[found + step] for step, found in pairs])

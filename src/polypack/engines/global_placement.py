@@ -71,7 +71,7 @@ def spread_out(
 ) -> Generator[float, None, GlobalPlacement]:
     """It takes fewer and longer steps where that is the only way to end within the budget."""
     side, dimensions, effort = crowd.side, len(crowd.room), crowd.effort_of_a_step
-    placer, field = _heaped_up(crowd, sizes, new_placer, random), _Field(crowd.room, crowd.bins)
+    placer, field = _heaped_up(crowd, sizes, new_placer, random), Field(crowd.room, crowd.bins)
     density, across = np.empty(prod(crowd.bins)), prod(crowd.room) ** (1 / dimensions)
     unit = (crowd.pull or 1) / side ** (dimensions + 1)
     taken, overflow, steps_in_a_turn = 0, 1.0, max(1, int(STEP / effort))
@@ -109,10 +109,10 @@ def _heaped_up(crowd: Crowd, sizes: list[Sides], new_placer: NewPlacer, random: 
     return new_placer(crowd.room, crowd.bins, sizes + [filler] * fillers, middles, fullness)
 
 
-class _Field:
+class Field:
     """Solves Poisson's equation in cosine waves, so that no force crosses the walls. Axes are in NumPy's order."""
 
-    def __init__(self, room: Sequence[int], bins: Sequence[int]) -> None:
+    def __init__(self, room: Sides, bins: Sequence[int]) -> None:
         self._shape = bins[::-1]
         waves = (np.pi * np.arange(count) / length for length, count in zip(room[::-1], self._shape, strict=True))
         squares = np.sum(np.square(np.meshgrid(*waves, indexing="ij")), axis=0)

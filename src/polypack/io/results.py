@@ -59,6 +59,7 @@ class ResultDocument(Section, frozen=True, kw_only=True):
     gap: Number | None = None
     placements: tuple[PlacementSection, ...] = ()
     pads: dict[str, tuple[Number, Number]] | None = None
+    terms: dict[str, Number] | None = None
     ranges: dict[str, Any] | None = None
     relations: tuple[dict[str, Any], ...] | None = None
     conflict: tuple[str, ...] | None = None
@@ -80,7 +81,8 @@ def result_from(data: Any, puzzle: Problem | None = None) -> Result:
         fields["steps"] = [
             {key: it for key, it in msgspec.structs.asdict(step).items() if it is not False} for step in steps
         ]
-    fields |= {name: frozen(fields[name]) for name in ("pads", "ranges", "relations", "colouring", "steps", "stats")}
+    records = "pads", "terms", "ranges", "relations", "colouring", "steps", "stats"
+    fields |= {name: frozen(fields[name]) for name in records}
     return (Result if fields["count"] is None else Count)(**fields, own=frozen(own), puzzle=puzzle)
 
 

@@ -109,6 +109,7 @@ class Result(Drawable):
     gap: float | None = None
     placements: tuple[Placement, ...] = ()
     pads: Record | None = None  # floorplans: the x and y of each pad that was free to move
+    terms: Record | None = None  # a chip design: each term of its cost
     ranges: Record | None = None  # rooms: where each wall can lie
     relations: tuple[Record, ...] | None = None  # the position and contact of each pair
     conflict: tuple[str, ...] | None = None  # rules or requirements that cannot hold together
@@ -186,7 +187,7 @@ class Result(Drawable):
 
 
 _STORED_FIELDS = tuple(stored.name for stored in fields(Result) if stored.name not in ("own", "puzzle"))
-_NOT_IN_REPR = ("placements", "pads", "ranges", "relations", "colouring", "steps", "stats")
+_NOT_IN_REPR = ("placements", "pads", "terms", "ranges", "relations", "colouring", "steps", "stats")
 
 
 @pickled

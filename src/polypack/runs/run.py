@@ -97,6 +97,7 @@ class Run:
     def job(self) -> dict[str, Any]:
         """What a worker needs to make a run like this one."""
         job = {"puzzle": self.problem.to_dict(), "options": self.settings.portable()}
+        job |= kind_of(self.problem).for_workers(self.problem)
         return job | {"stay_near": self._earlier.to_dict()} if self._earlier else job
 
 

@@ -26,6 +26,7 @@ def as_chosen(
     plan = Floorplan.from_dict(keys)
     if scale_pads:
         plan = _with_scaled_pads(plan)
+        source = replace(source, pads_are_scaled=True) if source and source is not Floorplan.source else source
     if source and source.outline_is_invented and outline.keys() - {"aspect"}:
         source = replace(source, outline_is_invented=False)
     return plan.with_source(source) if source and source is not Floorplan.source else plan

@@ -189,6 +189,12 @@ class Floorplan(Problem):
         vars(plan).update(vars(self), source=source)
         return plan
 
+    def with_snap(self, snap: Point) -> "Floorplan":
+        """To check a layout on another grid."""
+        plan = Floorplan.__new__(Floorplan)
+        vars(plan).update(vars(self), snap=snap)
+        return plan
+
     def with_pads_at(self, places: Mapping[str, Point]) -> "Floorplan":
         """To measure, draw or write a layout: the floorplan with its free pads fixed."""
         plan = Floorplan.__new__(Floorplan)

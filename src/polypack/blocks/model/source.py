@@ -18,6 +18,7 @@ class Source:
     stand_ins: frozenset[str] = frozenset()  # blocks for standard cells; another tool's placement lacks them
     lets_tools_mirror: bool = False  # the format states no symmetry, and other tools mirror blocks where we only turn
     outline_is_invented: bool = False  # neither the file nor the user states one
+    pads_are_scaled: bool = False  # and so no longer where the file has them
     is_narrowed: bool = False  # its snap grid, halos and stand-ins ask for more than the file does
     narrowing: str = ""  # what else does
     in_their_gaps: tuple[Placement, ...] = ()  # the macros that the file has placed, if it has fixed cells round them

@@ -1,0 +1,91 @@
+"""A design with macros to place: a floorplan of the kind `blocks`, with a search, a cost and pictures of its own."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from polypack.blocks import BlocksKind
+from polypack.kind import Checker
+from polypack.model.errors import bad
+from polypack.model.problem import Problem
+from polypack.model.result import Result
+from polypack.runtime.solver import Solver
+
+if TYPE_CHECKING:
+    from polypack.blocks.model.floorplan import Floorplan
+    from polypack.canvas.figures import Figure
+    from polypack.runtime.portfolio import Portfolios
+
+_SHARES = {
+    "notches": "of the free area in notches",
+    "io_pins": "of the I/O pins blocked",
+    "pin_access": "of the macros short of a channel",
+    "tracks": "of the pins off their tracks",
+    "arrays": "of like macros in no array",
+}
+
+
+class DesignKind(BlocksKind):
+    def takes(self, problem: Problem) -> bool:
+        return hasattr(problem.source, "design")
+
+    def solver(self, problem: "Floorplan") -> Solver:
+        from polypack.chips.search.solver import DesignSolver, why_a_floorplan
+
+        if (reason := why_a_floorplan(problem)) is None:
+            return DesignSolver(problem)
+        refuse_weights(problem, reason)
+        return super().solver(problem)
+
+    def staying_solver(self, problem: "Floorplan", earlier: Result) -> Solver:
+        refuse_weights(problem, "`stay` seeks the least change")
+        return super().staying_solver(problem, earlier)
+
+    def searches(self) -> "Portfolios":
+        from polypack.chips.search.portfolios import MACROS
+
+        return MACROS, *super().searches()
+
+    def checker(self, problem: "Floorplan") -> Checker:
+        """Where there are terms, `hpwl` is that of cells which the result does not hold, and cannot be checked."""
+        from polypack.chips.floorplan import source_of
+
+        design = source_of(problem).design
+        faults = super().checker(problem.with_snap((design.finest_step,) * 2) if design.tracks else problem)
+        return lambda result: faults(replace(result, hpwl=None) if result.terms else result)
+
+    def layout_of_array(self, problem: "Floorplan", array: Any, only_to_check: bool) -> Result:
+        from polypack.chips.floorplan import without_logic
+
+        macros = len(problem.blocks) - len(problem.source.stand_ins)
+        has_only_macros = hasattr(array, "__len__") and 0 < macros == len(array)
+        layout = super().layout_of_array(without_logic(problem) if has_only_macros else problem, array, only_to_check)
+        return replace(layout, puzzle=problem)
+
+    def figure(self, problem: "Floorplan", result: Result | None) -> "Figure":
+        from polypack.chips.draw import figure
+        from polypack.chips.search.solver import DesignSolver, why_a_floorplan
+
+        has_logic = result is None or any(one.piece in problem.source.stand_ins for one in result.placements)
+        if result is None or has_logic or why_a_floorplan(problem) or self.checker(problem)(result):
+            return super().figure(problem, result)
+        return figure(problem, result, *DesignSolver(problem).maps(result))
+
+    def figures(self, problem: "Floorplan", result: Result) -> list[str]:
+        if not result.terms:
+            return super().figures(problem, result)
+        return [f"hpwl {result.terms.wires:.7g}", f"congestion {result.terms.congestion:.3g}"]
+
+    def remarks(self, problem: "Floorplan", result: Result) -> list[str]:
+        terms = result.terms or {}
+        shares = [f"{max(terms[name], 0.01):.0%} {words}" for name, words in _SHARES.items() if terms.get(name)]
+        return [f"It leaves {', '.join(shares)}."] if shares else []
+
+    def for_workers(self, problem: "Floorplan") -> dict[str, Any]:
+        return {"source": problem.source}
+
+
+def refuse_weights(plan: "Floorplan", reason: str) -> None:
+    from polypack.chips.floorplan import source_of
+
+    if source_of(plan).design.weights:
+        raise bad("weights", f"they play no part, since {reason}", "Leave them out.")

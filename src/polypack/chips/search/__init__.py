@@ -1,0 +1,7 @@
+"""The search for a placement of macros. It sees the design's own netlist, and proves nothing. Read in this order:
+
+1. `floor` has the macros' shapes, with their `channels` and `tracks`, and what is in their way. `circuit` has the nets.
+2. `spreading` places the standard cells. `survey` does so round given macros, and works out each term of the cost.
+3. `arranging` moves the macros while the cells stand still. `trials` alternates the two, and keeps what is best.
+4. `solver` runs the trials, and calls the floorplan's searches where these find no room.
+"""

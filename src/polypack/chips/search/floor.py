@@ -1,0 +1,210 @@
+"""The macros that move, and what is in their way. Lengths count from the core's low corner, as in the floorplan."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from math import sqrt
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from polypack.blocks.model.blocks import Block
+from polypack.blocks.model.floorplan import Floorplan
+from polypack.chips.design import Instance
+from polypack.chips.floorplan import DesignSource
+from polypack.chips.search.channels import channels, least_channel
+from polypack.chips.search.tracks import PinTracks
+from polypack.geometry import polygons, rects
+from polypack.geometry.compass import NO_MARGINS, Margins
+from polypack.geometry.lengths import clean_point
+from polypack.geometry.polygons import Point, Rect
+from polypack.model.result import Placement
+
+_LEAST_WIDTH, _LEAST_ROWS = 0.04, 4  # of a place for logic: as a share of the core's mean side, and in rows
+_IO_REACH = 0.12  # of the core's shorter side: so far the way from an I/O pin should be free
+
+Rooms = tuple[Rect, Rect]  # what something needs, and what it wants with its channels
+
+
+class Shape(NamedTuple):
+    """A macro in one orientation. Its rooms count from its low corner."""
+
+    orientation: str
+    size: Point
+    among_macros: Rooms
+    at_walls: Rooms
+    phase: Point  # of the grid of its corner
+    step: Point
+    tracks: tuple[PinTracks, PinTracks]
+    likeness: int  # the same for shapes of one size
+
+    @property
+    def turn(self) -> tuple[float, ...]:
+        """As a matrix, row by row."""
+        (xx, yx), (xy, yy) = (polygons.turned_point(unit, self.orientation) for unit in ((1, 0), (0, 1)))
+        return xx, xy, yx, yy
+
+
+class Macro(NamedTuple):
+    number: int  # among the design's instances
+    block: Block
+    shapes: range
+
+    @property
+    def regions(self) -> tuple[Rect, ...]:
+        return self.block.rooms
+
+
+class Layout(NamedTuple):
+    """By macro."""
+
+    corners: NDArray[np.float64]
+    shapes: NDArray[np.int32]
+
+
+class Floor:
+    def __init__(self, plan: Floorplan, source: DesignSource, has_tracks: bool) -> None:
+        self.plan, self.source, self._design = plan, source, source.design
+        self._has_tracks = has_tracks
+        self.size = plan.outline.width or 0, plan.outline.height or 0
+        self.area = self.size[0] * self.size[1]
+        self.tolerance = plan.tolerance / 2
+        self.least_channel = least_channel(self._design, self.size)
+        self.least_width = max(_LEAST_WIDTH * sqrt(self.area), _LEAST_ROWS * self._design.grid[1])
+        self.io_reach = _IO_REACH * min(self.size)
+        self.shapes: list[Shape] = []
+        self.macros: list[Macro] = []
+        self.fixed_macros: list[Rooms] = []
+        self._pins: dict[str, set[Point]] = defaultdict(set)  # by master
+        self._known_shapes: dict[object, range] = {}
+        self._likenesses: dict[Point, int] = {}
+        ports = self._find_pins()
+        for number, name in source.owners.items():
+            if name not in source.stand_ins:
+                self._add(number, self._design.instances[number], plan.by_name[name])
+        self.keepouts = [polygons.bounds(ring) for ring in plan.keepouts]
+        self.walls: list[Rooms] = [(wall, wall) for wall in self._walls()]
+        self.io_pins = self._along_the_sides(ports)
+        self.aprons: list[Rooms] = [(apron, apron) for apron in self._aprons()]
+        self.sizes = np.array([shape.size for shape in self.shapes]).reshape(-1, 2)
+        self.turns = np.array([shape.turn for shape in self.shapes], dtype=np.float64).reshape(-1, 2, 2)
+        self.rooms = np.array([shape.among_macros[1] for shape in self.shapes]).reshape(-1, 4)
+
+    def _find_pins(self) -> list[Point]:
+        """Notes the wired pins of each macro's master. Returns where the wired pins of the chip are."""
+        instances, ports = self._design.instances, set()
+        wanted = {number for number, one in enumerate(instances) if one.master.role not in ("cell", "filler")}
+        for net in self._design.nets:
+            for number, offset in () if wanted.isdisjoint(net.members) else zip(net.members, net.offsets, strict=True):
+                if (instance := instances[number]).master.role == "macro":
+                    self._pins[instance.master.name].add(offset)
+                elif number in wanted and instance.at:
+                    ports.add(self.place_of_a_pin(instance, offset))
+        return sorted(ports)
+
+    def place_of_a_pin(self, fixed: Instance, offset: Point) -> Point:
+        (x, y), (across, up) = rects.center(fixed.box), polygons.turned_point(offset, fixed.orientation)
+        return x + across - self.source.origin[0], y + up - self.source.origin[1]
+
+    def _channels(self, instance: Instance, orientation: str) -> Margins[float]:
+        master = instance.master
+        pins = self._pins[master.name].union(master.pins[pin] for pin in master.signal_layers)
+        drawn = channels(self._design, master.size, pins, self.least_channel)
+        return polygons.turned_margins(drawn, orientation)
+
+    def _add(self, number: int, instance: Instance, block: Block) -> None:
+        if block.at:
+            own = self._channels(instance, instance.orientation)
+            slabs = polygons.slabs(polygons.moved_to(block.ring, *block.at))
+            self.fixed_macros += [_rooms(slab, block.halos, own, self.plan.spacing / 2) for slab in slabs]
+            return
+        if (key := (instance.master.name, block.halos)) not in self._known_shapes:
+            self._known_shapes[key] = range(len(self.shapes), len(self.shapes) + len(block.orientations))
+            self.shapes += [self._shape(instance, block, orientation) for orientation in block.orientations]
+        self.macros.append(Macro(number, block, self._known_shapes[key]))
+
+    def _shape(self, instance: Instance, block: Block, orientation: str) -> Shape:
+        size = polygons.size_of(polygons.oriented(block.ring, orientation))
+        halo, own = polygons.turned_margins(block.halos, orientation), self._channels(instance, orientation)
+        across, up = (PinTracks(self._design, instance.master, orientation, axis) for axis in (0, 1))
+        phase, step = zip(self._grid(across, 0), self._grid(up, 1), strict=True)
+        return Shape(
+            orientation=orientation,
+            size=size,
+            among_macros=_rooms((0, 0, *size), halo, own, self.plan.spacing / 2),
+            at_walls=_rooms((0, 0, *size), NO_MARGINS if self.plan.overhang else halo, own, 0),
+            phase=phase,
+            step=step,
+            tracks=(across, up),
+            likeness=self._likenesses.setdefault(size, len(self._likenesses)),
+        )
+
+    def _grid(self, tracks: PinTracks, axis: int) -> Point:
+        if self._has_tracks and (grid := tracks.best_grid()):
+            return grid[0] - self.source.origin[axis], grid[1]
+        return 0, self.plan.snap[axis] or self.least_channel / 1024
+
+    def _walls(self) -> Iterator[Rect]:
+        (width, height), far = self.size, 2 * max(self.size)
+        yield from ((-far, -far, 0, far), (width, -far, 2 * far, far), (-far, -far, far, 0))
+        yield -far, height, far, 2 * far
+        yield from (rects.grown(zone, Margins(*[self.plan.spacing] * 4)) for zone in self.keepouts)
+
+    def _along_the_sides(self, ports: Sequence[Point]) -> list[list[float]]:
+        """West, south, east, north. A bump far inside the core belongs to no side."""
+        sides: list[list[float]] = [[], [], [], []]
+        for x, y in ports:
+            depths = x, y, self.size[0] - x, self.size[1] - y
+            if min(depths) < self.least_channel:
+                axis = (side := depths.index(min(depths))) % 2
+                sides[side].append(min(max((y, x)[axis], 0), self.size[1 - axis]))
+        return list(map(sorted, sides))
+
+    def _aprons(self) -> Iterator[Rect]:
+        """The channel before each run of I/O pins."""
+        channel = self.least_channel
+        for side, places in enumerate(self.io_pins):
+            runs: list[list[float]] = []
+            for place in places:
+                if not runs or place - runs[-1][1] > self.least_width:
+                    runs.append([place, place])
+                runs[-1][1] = place
+            edge = 0 if side < 2 else self.size[side % 2]
+            for first, last in runs:
+                west, south, east, north = edge - channel, first - channel, edge + channel, last + channel
+                yield (south, west, north, east) if side % 2 else (west, south, east, north)
+
+    def middles(self, layout: Layout) -> NDArray[np.float64]:
+        middles: NDArray[np.float64] = layout.corners + self.sizes[layout.shapes] / 2
+        return middles
+
+    def closed_to_cells(self, layout: Layout | None) -> NDArray[np.float64]:
+        """Rectangles, which may overlap."""
+        fixed = np.array([wanted for _, wanted in self.fixed_macros] + self.keepouts).reshape(-1, 4)
+        return np.vstack([fixed, self.rooms[layout.shapes] + np.tile(layout.corners, 2)]) if layout else fixed
+
+    def placements(self, layout: Layout) -> tuple[Placement, ...]:
+        """In the floorplan's order, with the fixed macros."""
+        poses = {b.name: (b.at, "R0") for b in self.plan.blocks if b.at}
+        for macro, (x, y), shape in zip(self.macros, layout.corners.tolist(), layout.shapes.tolist(), strict=True):
+            poses[macro.block.name] = (x, y), self.shapes[shape].orientation
+        return tuple(_placement(block, *poses[block.name]) for block in self.plan.blocks if block.name in poses)
+
+    def layout_of(self, placements: Sequence[Placement]) -> Layout:
+        """Of valid ones."""
+        by_name = {placement.piece: placement for placement in placements}
+        own = [by_name[macro.block.name] for macro in self.macros]
+        turns = map(self.plan.orientation_of, own)
+        shapes = [m.shapes[m.block.orientations.index(turn)] for m, turn in zip(self.macros, turns, strict=True)]
+        corners = np.array([polygons.bounds(one.polygon)[:2] for one in own], dtype=np.float64)
+        return Layout(corners.reshape(-1, 2), np.array(shapes, dtype=np.int32))
+
+
+def _rooms(body: Rect, halo: Margins[float], channel: Margins[float], spacing: float) -> Rooms:
+    needed = Margins(*(side + spacing for side in halo))
+    return rects.grown(body, needed), rects.grown(body, Margins(*map(max, needed, channel)))
+
+
+def _placement(block: Block, at: Point, orientation: str) -> Placement:
+    ring = polygons.moved_to(polygons.oriented(block.ring, orientation), *at)
+    return Placement(block.name, orientation, polygon=tuple(map(clean_point, ring)))

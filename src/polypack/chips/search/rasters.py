@@ -1,0 +1,47 @@
+"""Maps of the core, as arrays of rows from south to north."""
+
+from math import sqrt
+
+import numpy as np
+from numpy.typing import NDArray
+
+from polypack.geometry.polygons import Point
+
+Reals = NDArray[np.float64]
+
+_SIDES = (4, 6, 8, 12, 16, 20, 24, 32, 40, 48, 64, 80, 96, 128, 160, 192, 256, 384, 512)  # that transform quickly
+
+
+def bins_for(size: Point, count: float) -> list[int]:
+    """The columns and rows of about so many bins, which are about square."""
+    side = sqrt(size[0] * size[1] / count)
+    return [min(_SIDES, key=lambda bins: abs(bins - length / side)) for length in size]
+
+
+def summed(boxes: Reals, heights: Reals | float, size: Point, bins: list[int]) -> Reals:
+    """The mean over each bin of a sum of slabs, which stand on these boxes."""
+    sides = (boxes * np.tile(np.divide(bins, size), 2)).clip(0, bins * 2)
+    whole, part = sides.astype(np.int64), sides % 1
+    columns, steps = bins[0] + 2, np.zeros((bins[1] + 2) * (bins[0] + 2))
+    for x, y, sign in ((0, 1, 1), (2, 1, -1), (0, 3, -1), (2, 3, 1)):
+        corner = whole[:, y] * columns + whole[:, x]
+        for right, across in enumerate((1 - part[:, x], part[:, x])):
+            for above, up in enumerate((1 - part[:, y], part[:, y])):
+                steps += np.bincount(corner + right + above * columns, sign * heights * across * up, steps.size)
+    return np.ascontiguousarray(steps.reshape(-1, columns).cumsum(axis=0).cumsum(axis=1)[:-2, :-2])
+
+
+def covered(boxes: Reals, size: Point, bins: list[int]) -> Reals:
+    """The share of each bin."""
+    return summed(boxes, 1, size, bins).clip(0, 1)
+
+
+def sums_before(raster: NDArray[np.generic]) -> Reals:
+    """For each corner of a bin, the sum of all that is south-west of it."""
+    return np.pad(raster.cumsum(axis=0, dtype=np.float64).cumsum(axis=1), ((1, 0), (1, 0)))
+
+
+def sums_in_windows(raster: NDArray[np.generic], columns: int, rows: int) -> Reals:
+    """For each place of a window that lies wholly inside."""
+    sums = sums_before(raster)
+    return sums[rows:, columns:] - sums[rows:, :-columns] - sums[:-rows, columns:] + sums[:-rows, :-columns]

@@ -1,0 +1,178 @@
+"""Global placement of the standard cells, round fixed macros or together with free ones. Cells are not legalised.
+
+As in most placers, the cells start as a heap in the middle, so that the nets alone decide which way they unfold. Those
+of a large design unfold in clusters, and then go on singly.
+"""
+
+from collections.abc import Generator
+from math import ceil, prod, sqrt
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from polypack._native.macros.cell_placer import CellPlacer
+from polypack.chips.search.circuit import Circuit, Reals
+from polypack.chips.search.floor import Floor, Layout
+from polypack.chips.search.rasters import bins_for, covered
+from polypack.engines.cooling import between
+from polypack.engines.global_placement import Field
+
+# Tuning; bench/chips/macros.py measures it.
+DENSITY = 0.75  # of the cells, where there is room for that
+_ROOM_TO_MOVE = 1.03  # in a fuller core, the density is so much more than the least
+_CELLS_IN_A_BIN, _FEWEST_BINS, _MOST_BINS = 5, 24**2, 128**2
+_FEWEST_WITH_MACROS = 4  # bins for each macro that is free
+_FILLER = 0.5  # of a bin
+_GROWTH, _FEWEST_STEPS, _MOST_STEPS = 1.07, 10, 300  # of the pressure
+_FIRST_BLUR = 60  # bins
+_DRIFT = 1  # chance draws free macros to one side, by about so much of their outward pull
+_HEAP, _SCATTER = 0.001, 0.2  # of the core's side; of a bin, for the cells of a cluster
+
+_EFFORT_OF_A_STEP, _EFFORT_OF_A_BIN, _EFFORT_OF_A_DOT, _EFFORT_OF_A_PIN = 100_000, 50, 25, 6
+
+
+class Spread(NamedTuple):
+    places: Reals
+    land: Reals  # by bin: how much longer the wires would get without it. That is the pressure's potential
+
+
+Steps = Generator[int, None, Spread]  # yields the effort of each step
+
+
+class _Course(NamedTuple):
+    first_pressure: float  # where 1 balances the wires
+    last_overflow: float  # the share of the charge in overfull bins
+    last_blur: float  # bins
+
+
+_FROM_A_HEAP, _FROM_CLUSTERS = _Course(0.01, 0.22, 0.5), _Course(0.1, 0.17, 0.35)
+
+
+class Dots(NamedTuple):
+    """As `CellPlacer` takes them. The first are the circuit's nodes, and the fillers come last."""
+
+    places: NDArray[np.float32]  # of a rider: from its owner
+    owners: NDArray[np.int32]  # a body owns itself, and -1 fixes a dot
+    charges: NDArray[np.float32]
+    margins: NDArray[np.float32]  # that a body keeps from the edges
+    outward: NDArray[np.float32]
+    fillers: int
+
+
+class Spreader:
+    """The placer counts lengths in the side of a bin."""
+
+    def __init__(self, floor: Floor, circuit: Circuit) -> None:
+        self._floor, self._circuit = floor, circuit
+        self._cell_area = float(circuit.areas.sum())
+        wanted = circuit.cells / _CELLS_IN_A_BIN * floor.area * DENSITY / max(self._cell_area, 0.1 * floor.area)
+        wanted = max(wanted, _FEWEST_BINS, _FEWEST_WITH_MACROS * len(floor.macros))
+        self._bins = bins_for(floor.size, min(wanted, _MOST_BINS))
+        self._unit = sqrt(floor.area / prod(self._bins))
+        self._room = np.array(floor.size) / self._unit
+        self._field = Field(self._room.tolist(), self._bins)
+
+    def round_macros(self, layout: Layout, seed: int, near: Reals | None = None) -> Steps:
+        """Returns the places of the cells. They start `near` those of their clusters."""
+        floor, circuit, chance = self._floor, self._circuit, np.random.default_rng(seed)
+        if not circuit.cells:
+            return Spread(np.zeros((0, 2)), np.zeros((1, 1)))
+        ground = covered(floor.closed_to_cells(layout), floor.size, self._bins)
+        free = max(float((1 - ground).sum()), 1)
+        charges = circuit.areas / self._unit**2
+        charges /= max(DENSITY, _ROOM_TO_MOVE * charges.sum() / free)
+        places = circuit.places(floor, layout, np.zeros((circuit.cells, 2))) / self._unit
+        first = self._heap(circuit.cells, chance) if near is None else chance.normal(near / self._unit, _SCATTER)
+        parts = [
+            _dots(first, np.arange(circuit.cells), charges),
+            _dots(places[circuit.cells :], -1, 0),
+        ]
+        course = _FROM_A_HEAP if near is None else _FROM_CLUSTERS
+        spread = yield from self._spread(ground, parts, free - charges.sum(), course, chance)
+        return spread._replace(places=spread.places[: circuit.cells])
+
+    def with_macros(self, shapes: NDArray[np.int32], closed: Reals, outward: Reals, seed: int) -> Steps:
+        """Returns the places of the cells, and then the middles of the macros. The cells swell to fill what is left.
+
+        `closed` are rectangles to keep clear of, and `outward` is each macro's pull towards the nearest edge.
+        """
+        floor, circuit, chance = self._floor, self._circuit, np.random.default_rng(seed)
+        ground = covered(closed, floor.size, self._bins)
+        sizes = (floor.rooms[shapes, 2:] - floor.rooms[shapes, :2]) / self._unit
+        free, taken = max(float((1 - ground).sum()), 1), float(sizes.prod(axis=1).sum())
+        for_cells = max(free / _ROOM_TO_MOVE - taken, 0.02 * free) if self._cell_area else 0
+        scale = min(1, free / _ROOM_TO_MOVE / (taken + for_cells))
+        first = circuit.macro_pins.stop + len(circuit.fixed)
+        macros = first + np.arange(len(shapes))
+        offsets = np.einsum("pij,pj->pi", floor.turns[shapes[circuit.owners]], circuit.offsets)
+        tiles = [_tiles(size) for size in sizes.tolist()]
+        counts = list(map(len, tiles))
+        charges = circuit.areas * scale * for_cells / (self._cell_area or 1)
+        parts = [
+            _dots(self._heap(circuit.cells, chance), np.arange(circuit.cells), charges),
+            # A macro will be flipped to suit its nets, so its pins need not pull it aside.
+            _dots(0 * offsets, macros[circuit.owners], 0),
+            _dots(circuit.fixed / self._unit, -1, 0),
+            _dots(self._heap(len(shapes), chance, 30), macros, 0, sizes / 2, outward),
+            _dots(np.vstack(tiles), np.repeat(macros, counts), np.repeat(scale * sizes.prod(axis=1) / counts, counts)),
+        ]
+        spread = yield from self._spread(ground, parts, free / _ROOM_TO_MOVE - taken - for_cells, _FROM_A_HEAP, chance)
+        return spread._replace(places=np.vstack([spread.places[: circuit.cells], spread.places[macros]]))
+
+    def _heap(self, count: int, chance: np.random.Generator, looseness: float = 1) -> Reals:
+        heap: Reals = self._room * chance.normal(0.5, looseness * _HEAP, (count, 2))
+        return heap
+
+    def _spread(
+        self, ground: Reals, parts: list[Dots], spare: float, course: _Course, chance: np.random.Generator
+    ) -> Steps:
+        real, charge = sum(len(part.owners) for part in parts), sum(float(part.charges.sum()) for part in parts)
+        fillers, free = max(0, int(spare / _FILLER)), 1 - ground.ravel() + 1e-9
+        rows, columns = np.divmod(chance.choice(free.size, fillers, p=free / free.sum()), self._bins[0])
+        places = (np.column_stack([columns, rows]) + chance.random((fillers, 2))) * self._room / self._bins
+        parts = [*parts, _dots(places, real + np.arange(fillers), _FILLER)]
+        dots = Dots(*map(np.concatenate, list(zip(*parts, strict=True))[:-1]), fillers=fillers)  # type: ignore[misc]
+        nets, density = self._circuit.nets, np.empty(free.size)
+        placer = CellPlacer(
+            self._room.tolist(), self._bins, ground.ravel(), dots, nets, chance.normal(0, _DRIFT, 2).tolist()
+        )
+        effort = _EFFORT_OF_A_STEP + _EFFORT_OF_A_BIN * free.size
+        effort += _EFFORT_OF_A_DOT * len(dots.owners) + _EFFORT_OF_A_PIN * len(nets.pins)
+        for step in range(_MOST_STEPS):
+            overflow = min(1, placer.spread(density) / (charge or 1))
+            if overflow < course.last_overflow and step >= _FEWEST_STEPS:
+                break
+            blur = between(course.last_blur, _FIRST_BLUR, (overflow - 0.1) / 0.9)
+            placer.step(self._field.potential(density), blur, _GROWTH if step else course.first_pressure)
+            yield effort
+        places = np.empty((real, 2))
+        placer.read_places(places)
+        potential = self._field.potential(density)
+        spare_land = np.quantile(potential[free > free.max() / 2], 0.5 * _FILLER * fillers / free.sum())
+        land = placer.pressure * self._unit * (potential - spare_land).clip(0)
+        return Spread(places * self._unit, land.reshape(ground.shape))
+
+
+def _dots(
+    places: Reals,
+    owners: NDArray[np.integer] | int,
+    charges: Reals | float,
+    margins: Reals | float = 0,
+    outward: Reals | float = 0,
+) -> Dots:
+    count = len(places)
+    return Dots(
+        places.astype(np.float32),
+        np.full(count, owners, dtype=np.int32),
+        np.full(count, charges, dtype=np.float32),
+        np.full((count, 2), margins, dtype=np.float32),
+        np.full(count, outward, dtype=np.float32),
+        fillers=0,
+    )
+
+
+def _tiles(size: list[float]) -> Reals:
+    """The middles of equal parts of a macro, each no larger than a bin, from its own middle."""
+    across, up = (side * ((np.arange(ceil(side)) + 0.5) / ceil(side) - 0.5) for side in size)
+    return np.stack(np.meshgrid(across, up), axis=-1).reshape(-1, 2)

@@ -1,0 +1,149 @@
+"""What a placement of macros costs, once the cells are spread round them. docs/chips.md explains each term."""
+
+from collections import Counter
+from collections.abc import Generator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from polypack._native.macros.macro_floor import MacroFloor
+from polypack._native.macros.regions import keep_largest_region
+from polypack.chips.search.circuit import Circuit, Reals
+from polypack.chips.search.floor import Floor, Layout
+from polypack.chips.search.rasters import bins_for, covered, summed, sums_in_windows
+from polypack.chips.search.spreading import Spread, Spreader
+
+# What each share adds to the cost when it is 1, as a share of that of the wires. A user's weights multiply these.
+SURCHARGES = {"boundary": 0.22, "arrays": 0.08, "notches": 0.25, "io_pins": 0.1, "pin_access": 1.0, "tracks": 0.1}
+_CONGESTION = 0.2  # of the wire that the core would hold, if all of it were as crowded as its worst bins
+
+_CLUSTERS = 3000
+_BINS, _WORST_BINS = 64**2, 0.05  # of the maps of cells and of wires
+_FINE_BINS = 192**2  # of the map of the logic's room
+
+
+class Survey(NamedTuple):
+    layout: Layout
+    cells: Spread
+    terms: dict[str, float]
+    cost: float
+
+
+class Surveyor:
+    """For one circuit: the design's own, or one of clusters."""
+
+    def __init__(self, floor: Floor, circuit: Circuit, weights: Mapping[str, float]) -> None:
+        self.floor, self.circuit, self.weights = floor, circuit, weights
+        self.spreader = Spreader(floor, circuit)
+        self.rough = self  # the one of its clusters
+        if circuit.cells > 2 * _CLUSTERS:
+            clusters, self._cluster_of = circuit.clustered(floor, _CLUSTERS)
+            self.rough = Surveyor(floor, clusters, weights) if clusters.cells <= 2 * _CLUSTERS else self
+        self._bins = bins_for(floor.size, _BINS)
+        self._bin = np.divide(floor.size, self._bins)
+        likes = Counter(frozenset(floor.shapes[shape].likeness for shape in m.shapes) for m in floor.macros)
+        self.macros_with_a_like = sum(count for count in likes.values() if count > 1)
+
+    def survey(self, layout: Layout, seed: int = 0) -> Generator[int, None, Survey]:
+        """Yields the effort of each step."""
+        cells = yield from self.rough.spreader.round_macros(layout, seed)
+        if self.rough is not self:
+            cells = yield from self.spreader.round_macros(layout, seed, cells.places[self._cluster_of])
+        terms = self.wire_terms(layout, cells.places) | self._shares(layout)
+        return Survey(layout, cells, terms, cost_of(terms, self.weights, self.floor.size))
+
+    def wire_terms(self, layout: Layout, cells: Reals) -> dict[str, float]:
+        boxes = self._boxes(layout, cells)
+        crowding = np.sort(self._congestion(boxes), axis=None)
+        return {
+            "wires": float(((boxes[:, 2:] - boxes[:, :2]).sum(axis=1) * self.circuit.nets.weights).sum()),
+            "congestion": float(crowding[-max(1, int(_WORST_BINS * crowding.size)) :].mean()),
+        }
+
+    def _boxes(self, layout: Layout, cells: Reals) -> Reals:
+        places = self.circuit.places(self.floor, layout, cells)
+        return self.circuit.nets.boxes(places, places)
+
+    def _congestion(self, boxes: Reals) -> Reals:
+        """Spindler and Johannes's RUDY: each net's length is smeared over its box, which is at least a bin wide."""
+        sides = boxes[:, 2:] - boxes[:, :2]
+        smeared = np.maximum(sides, self._bin).clip(max=self.floor.size)
+        lows = (boxes[:, :2] - (smeared - sides) / 2).clip(0, self.floor.size - smeared)
+        heights = self.circuit.nets.weights * sides.sum(axis=1) / smeared.prod(axis=1)
+        return summed(np.hstack([lows, lows + smeared]), heights, self.floor.size, self._bins).clip(0)
+
+    def congestion_map(self, survey: Survey) -> Reals:
+        """The length of wire for each area."""
+        return self._congestion(self._boxes(survey.layout, survey.cells.places))
+
+    def density_map(self, survey: Survey) -> Reals:
+        """The share of each bin that the cells cover."""
+        cells = survey.cells.places
+        sides = np.maximum(np.sqrt(self.circuit.areas)[:, None], self._bin).clip(max=self.floor.size)
+        lows = (cells - sides / 2).clip(0, self.floor.size - sides)
+        heights = self.circuit.areas / sides.prod(axis=1)
+        return summed(np.hstack([lows, lows + sides]), heights, self.floor.size, self._bins).clip(0)
+
+    def _shares(self, layout: Layout) -> dict[str, float]:
+        floor = self.floor
+        sizes = floor.sizes[layout.shapes]
+        depths = np.minimum(layout.corners, floor.size - layout.corners - sizes).min(axis=1) / (min(floor.size) / 2)
+        cramped, lined_up = MacroFloor(floor).shortcomings(*layout)
+        is_free = covered(floor.closed_to_cells(layout), floor.size, bins_for(floor.size, _FINE_BINS)) < 0.5
+        region = self._logic_region(is_free)
+        return {
+            "boundary": _share(depths.clip(0) @ sizes.prod(axis=1), sizes.prod(axis=1).sum()),
+            "arrays": _share(self.macros_with_a_like - lined_up, self.macros_with_a_like),
+            "notches": _share(is_free.sum() - region.sum(), is_free.sum()),
+            "io_pins": _share(self._blocked_io_pins(is_free, region), sum(map(len, floor.io_pins))),
+            "pin_access": _share(cramped, len(floor.macros)),
+            "tracks": _share(*self._pins_off_tracks(layout)),
+        }
+
+    def _logic_region(self, is_free: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """All that a square of the least width can sweep, in the largest part of the free area."""
+        columns, rows = (
+            max(1, min(count, round(self.floor.least_width * count / side)))
+            for count, side in zip(is_free.shape[::-1], self.floor.size, strict=True)
+        )
+        corners = np.pad(sums_in_windows(~is_free, columns, rows) == 0, 1).astype(np.uint8)
+        keep_largest_region(corners.ravel(), corners.shape[1])
+        return sums_in_windows(np.pad(corners[1:-1, 1:-1], ((rows - 1,), (columns - 1,))), columns, rows) > 0
+
+    def _blocked_io_pins(self, is_free: NDArray[np.bool_], region: NDArray[np.bool_]) -> int:
+        """Those whose straight way inwards is not free, or does not end in the logic's region."""
+        floor, blocked = self.floor, 0
+        for side, places in enumerate(floor.io_pins):
+            axis = side % 2
+            free, logic = ((raster.T if axis else raster)[:, :: 1 if side < 2 else -1] for raster in (is_free, region))
+            lanes = (np.array(places) / floor.size[1 - axis] * len(free)).astype(np.int64).clip(0, len(free) - 1)
+            reach = max(1, round(floor.io_reach / floor.size[axis] * free.shape[1]))
+            blocked += int((~(free[lanes, :reach].all(axis=1) & logic[lanes, reach - 1])).sum())
+        return blocked
+
+    def _pins_off_tracks(self, layout: Layout) -> tuple[int, int]:
+        """And all that have tracks."""
+        on_tracks = pins = 0
+        for shape in set(layout.shapes.tolist()):
+            for axis, tracks in enumerate(self.floor.shapes[shape].tracks):
+                if tracks.pins:
+                    corners = layout.corners[layout.shapes == shape, axis] + self.floor.source.origin[axis]
+                    on_tracks += int(tracks.on_tracks(corners).sum())
+                    pins += tracks.pins * len(corners)
+        return pins - on_tracks, pins
+
+
+def cost_of_the_wires(terms: Mapping[str, float], weights: Mapping[str, float], core: tuple[float, float]) -> float:
+    """The core's sides are added, so that the surcharges still count in a design without nets."""
+    crowded = _CONGESTION * terms["congestion"] * core[0] * core[1]
+    return weights["wires"] * terms["wires"] + weights["congestion"] * crowded + sum(core)
+
+
+def cost_of(terms: Mapping[str, float], weights: Mapping[str, float], core: tuple[float, float]) -> float:
+    surcharge = sum(weights[name] * rate * terms[name] for name, rate in SURCHARGES.items())
+    return cost_of_the_wires(terms, weights, core) * (1 + surcharge)
+
+
+def _share(part: float, whole: float) -> float:
+    return max(0.0, float(part / whole)) if whole else 0.0

@@ -1,0 +1,162 @@
+"""A population of placements. Each trial arranges the macros for given cells, and then spreads the cells anew.
+
+A new line begins with a mixed-size placement of macros and cells together. Later trials vary the best lines. Most use
+clusters of cells, which is many times quicker; those that win there are surveyed, and varied, with the real cells.
+"""
+
+import threading
+from collections.abc import Callable, Generator
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from polypack.chips.search.arranging import Arrangement, holding_on, prices_of
+from polypack.chips.search.circuit import Reals
+from polypack.chips.search.floor import Layout
+from polypack.chips.search.spreading import Spread
+from polypack.chips.search.survey import Survey, Surveyor, cost_of_the_wires
+from polypack.engines.cooling import between
+from polypack.runtime.budget import Budget
+
+# Tuning; bench/chips/macros.py measures it.
+_FOR_NEW_LINES, _FOR_CLUSTERS = 0.3, 0.5  # the shares of the budget up to which these are tried
+_ROUNDS_OF_A_NEW_LINE = 1
+_FINALISTS = 4  # lines
+_FIRST_TEMPERATURE = 0.03
+_MOVES_PER_MACRO, _FEWEST_MOVES = 400, 10_000
+_OUTWARD = 0.5, 8  # the least and the most, times what the cost itself pulls
+_MOST_FOR_IO_PINS = 0.3  # of the free area, that a mixed-size placement keeps clear before them
+_FAILURES_BEFORE_CROWDING, _MOST_FAILURES = 2, 8
+
+
+class _Vigour(NamedTuple):
+    """Of a variation. Chance picks each figure from its range; both are in a macro's part of the cost."""
+
+    temperature: tuple[float, float]
+    grip: tuple[float, float]  # what a macro pays for leaving the area that the macros had
+
+
+_AMONG_CLUSTERS, _IN_THE_FINAL = _Vigour((0.005, 0.1), (0.002, 0.1)), _Vigour((0.003, 0.02), (0.01, 0.2))
+
+Work = Generator[int, None, None]  # yields the effort of each step
+
+
+class Trials:
+    """Each thread runs its own `work`."""
+
+    def __init__(self, real: Surveyor, budget: Budget, on_survey: Callable[[Survey], object]) -> None:
+        """`on_survey` gets each survey with the real cells."""
+        self._real, self._floor, self._budget, self._on_survey = real, real.floor, budget, on_survey
+        self._rough = real.rough
+        self._lines: list[Survey] = []  # the best of each, with clusters
+        self._finalists: list[Survey] = []  # with the real cells
+        self._in_the_final: set[int] = set()  # lines
+        self._failures = 0
+        self._lock = threading.Lock()
+        self.unsurveyed: Layout | None = None  # a legal layout, in case the time ends before any survey
+
+    def adopt(self, start: Survey) -> Work:
+        """A layout from elsewhere becomes a line, and a finalist."""
+        self._finalists.append(start)
+        self._lines.append((yield from self._rough.survey(start.layout)))
+
+    def work(self, chance: Random) -> Work:
+        """It ends only if no layout is found."""
+        while self._lines or self._failures < _MOST_FAILURES:
+            used = self._budget.used
+            if not self._lines or (used < _FOR_NEW_LINES and self._failures < _MOST_FAILURES):
+                yield from self._new_line(chance)
+            elif used < _FOR_CLUSTERS or self._rough is self._real:
+                yield from self._vary_a_line(self._a_good_line(chance), chance)
+            else:
+                yield from self._final(chance)
+
+    def _new_line(self, chance: Random) -> Work:
+        floor, rough = self._floor, self._rough
+        shapes = np.array([chance.choice(macro.shapes) for macro in floor.macros], dtype=np.int32)
+        wire_cost = self._wire_cost(self._lines[0]) if self._lines else None
+        outward = floor.sizes[shapes].prod(axis=1) * between(*_OUTWARD, chance.random())
+        outward *= prices_of(rough, wire_cost).depth if wire_cost else 0
+        closed = np.vstack([floor.closed_to_cells(None), self._before_io_pins(shapes, chance)])
+        places, land = yield from rough.spreader.with_macros(shapes, closed, outward, chance.getrandbits(63))
+        cells = Spread(places[: rough.circuit.cells], land)
+        wishes = Layout(places[rough.circuit.cells :] - floor.sizes[shapes] / 2, shapes)
+        wire_cost = wire_cost or cost_of_the_wires(rough.wire_terms(wishes, cells.places), rough.weights, floor.size)
+        crowding = min(1, max(0, self._failures - _FAILURES_BEFORE_CROWDING + 1) / 4) if not self._lines else 0
+        arrangement = Arrangement(rough, cells, wire_cost, chance, crowding)
+        if not (yield from arrangement.settle(wishes)):
+            self._failures += 1
+            return
+        self._failures, self.unsurveyed = 0, arrangement.layout()
+        yield from arrangement.anneal(_FIRST_TEMPERATURE, self._moves())
+        self.unsurveyed = arrangement.layout()
+        survey = yield from self._survey(rough, self.unsurveyed)
+        with self._lock:
+            self._lines.append(survey)
+            line = len(self._lines) - 1
+        if line == 0 and rough is not self._real:  # so that there is an answer early
+            self._finalists.append((yield from self._survey(self._real, survey.layout)))
+        for _ in range(_ROUNDS_OF_A_NEW_LINE):
+            yield from self._vary_a_line(line, chance)
+
+    def _before_io_pins(self, shapes: np.ndarray, chance: Random) -> Reals:
+        """Rectangles of a depth that chance picks."""
+        floor = self._floor
+        if not (floor.aprons and self._real.weights["io_pins"]):
+            return np.zeros((0, 4))
+        aprons = np.array([apron for apron, _ in floor.aprons])
+        sides = aprons[:, 2:] - aprons[:, :2]
+        is_across = (aprons[:, :2] < 0) | (aprons[:, 2:] > floor.size)
+        free = floor.area - floor.sizes[shapes].prod(axis=1).sum()
+        depth = min(floor.io_reach, _MOST_FOR_IO_PINS * free / sides.max(axis=1).sum()) * min(1, 1.5 * chance.random())
+        grown: Reals = aprons + np.hstack([-depth * is_across, depth * is_across])
+        return grown
+
+    def _a_good_line(self, chance: Random) -> int:
+        """The choice narrows as the budget goes."""
+        ranked = self._ranked_lines()
+        left = max(0.0, 1 - (self._budget.used - _FOR_NEW_LINES) / (_FOR_CLUSTERS - _FOR_NEW_LINES))
+        return ranked[int(chance.random() ** 2 * min(len(ranked), max(_FINALISTS, left * len(ranked) / 2)))]
+
+    def _ranked_lines(self) -> list[int]:
+        return sorted(range(len(self._lines)), key=lambda line: self._lines[line].cost)
+
+    def _vary_a_line(self, line: int, chance: Random) -> Work:
+        varied = yield from self._varied(self._rough, self._lines[line], _AMONG_CLUSTERS, chance)
+        with self._lock:
+            self._lines[line] = min(varied, self._lines[line], key=lambda survey: survey.cost)
+
+    def _final(self, chance: Random) -> Work:
+        with self._lock:
+            waiting = [line for line in self._ranked_lines()[:_FINALISTS] if line not in self._in_the_final]
+            self._in_the_final.update(waiting[:1])
+        if waiting or not self._finalists:
+            layout = self._lines[waiting[0] if waiting else 0].layout
+            self._finalists.append((yield from self._survey(self._real, layout)))
+        else:
+            best = min(self._finalists, key=lambda survey: survey.cost)
+            self._finalists = [best, (yield from self._varied(self._real, best, _IN_THE_FINAL, chance))]
+
+    def _varied(
+        self, surveyor: Surveyor, parent: Survey, vigour: _Vigour, chance: Random
+    ) -> Generator[int, None, Survey]:
+        temperatures, grip = vigour
+        wire_cost = self._wire_cost(parent)
+        cells = holding_on(self._floor, parent, between(*grip, chance.random()) * wire_cost)
+        arrangement = Arrangement(surveyor, cells, wire_cost, chance)
+        arrangement.begin_at(parent.layout)
+        yield from arrangement.anneal(between(*temperatures, chance.random()), self._moves())
+        return (yield from self._survey(surveyor, arrangement.layout()))
+
+    def _survey(self, surveyor: Surveyor, layout: Layout) -> Generator[int, None, Survey]:
+        survey = yield from surveyor.survey(layout)
+        if surveyor is self._real:
+            self._on_survey(survey)
+        return survey
+
+    def _wire_cost(self, survey: Survey) -> float:
+        return cost_of_the_wires(survey.terms, self._real.weights, self._floor.size)
+
+    def _moves(self) -> int:
+        return max(_FEWEST_MOVES, _MOVES_PER_MACRO * len(self._floor.macros))

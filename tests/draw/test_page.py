@@ -120,3 +120,22 @@ def test_the_steps_are_played(tmp_path):
     seen = driven(tmp_path, pp.solve(KEY_IN_A_BOX, disassemble=True), steps)
     assert seen["words"] == ["Assembled.", *["1. Slide key by 1 towards +x."] * 2, "2. Take key out towards +z."]
     assert seen["images"] > 1 and seen["assembling"] == "1. Add key to box, sliding towards -z."
+
+
+def test_a_design_switches_its_maps_and_shows_the_nets_to_its_cells(tmp_path):
+    steps = """
+    const layers = [...page.querySelectorAll("[data-map]")];
+    const shown = () => layers.filter((one) => getComputedStyle(one).display !== "none").map((one) => one.dataset.map);
+    seen.maps = [shown(), ...["congestion", "none", "density"].map((name) => {
+      get("map").value = name; get("map").dispatchEvent(new Event("change"));
+      return shown();
+    })];
+    point([...page.querySelector(".blocks").children].find((one) => one.textContent === "dma/tx"), "pointerover");
+    Object.assign(seen, {nets: get("nets").textContent, length: get("highlight").getTotalLength()});
+    seen.hidden = get("maps").hidden;"""
+    result = pp.solve("demo-soc.def", threads=1, node_limit=20_000)
+    seen = driven(tmp_path, result, steps)
+    assert seen["maps"] == [["density"] * 2, ["congestion"] * 2, [], ["density"] * 2]  # each with its scale
+    design = result.puzzle.source.design
+    nets = [net.name for net in design.nets if any(design.instances[n].name == "dma/tx" for n in net.members)]
+    assert seen["nets"].startswith(f"{len(nets)} nets: {nets[0]}, ") and seen["length"] > 0 and not seen["hidden"]

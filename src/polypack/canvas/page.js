@@ -16,6 +16,7 @@ function show(number) {
   showSolid(view.solid);
   showSteps(view.steps);
   showWires(view.wires);
+  showMaps();
 }
 
 frame.onpointerover = (event) => {
@@ -28,7 +29,7 @@ byId("next").onclick = () => show(current + 1);
 byId("number").onchange = (event) => show(event.target.value - 1);
 document.onkeydown = (event) => {
   const move = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-  if (move && views.length && event.target.tagName !== "INPUT") show(current + move);
+  if (move && views.length && !["INPUT", "SELECT"].includes(event.target.tagName)) show(current + move);
 };
 byId("steps").hidden = views.length < 2;
 byId("total").textContent = views.length;

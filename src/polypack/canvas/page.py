@@ -10,7 +10,7 @@ from typing import Any
 
 from polypack.canvas.figures import Figure, document, escaped
 
-_SCRIPTS = ("page_base.js", "page_solid.js", "page_steps.js", "page_zoom.js", "page_floorplan.js", "page.js")
+_SCRIPTS = (*(f"page_{part}.js" for part in ("base", "solid", "steps", "zoom", "floorplan", "maps")), "page.js")
 _PLAIN_VIEW: dict[str, Any] = {"solid": None, "wires": None, "steps": []}
 
 

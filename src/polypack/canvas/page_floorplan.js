@@ -20,10 +20,11 @@ function showWires(shown) {
 }
 
 function pointAt(target) {
-  const nets = (wires?.ofBlocks[blocks.indexOf(target)] ?? []).map((number) => wires.nets[number]);
+  const block = blocks.indexOf(target), nets = (wires?.ofBlocks[block] ?? []).map((number) => wires.nets[number]);
+  const count = wires?.counts?.[block] ?? nets.length; // a design lists only a sample
   const names = nets.slice(0, MOST_NETS_NAMED).map(([name]) => name).join(", ");
-  const more = nets.length > MOST_NETS_NAMED ? ", ..." : "";
-  byId("nets").textContent = nets.length ? `${nets.length} net${nets.length > 1 ? "s" : ""}: ${names}${more}` : "";
+  const more = count > Math.min(nets.length, MOST_NETS_NAMED) ? ", ..." : "";
+  byId("nets").textContent = count ? `${count} net${count > 1 ? "s" : ""}: ${names}${more}` : "";
   if (wires) highlight.setAttribute("d", nets.map(([, star]) => star).join(""));
 }
 

@@ -5,6 +5,8 @@
 2. `floorplan` turns a design into the keys of a floorplan, with its `obstacles`, the `free_areas` of each macro, and
    its `netlist`. `logic` gathers the standard cells into soft blocks, unless `crowding` finds that they do not fit.
 3. `layouts` makes a result of another tool's placement. `names` and `orientations` are as the formats spell them.
+4. `kind` sends a design to `search`, which places its macros with the real cells and not with those soft blocks, and
+   to `draw`, which shows them over maps of the cells.
 """
 
 from collections.abc import Sequence

@@ -63,17 +63,28 @@ class DesignKind(BlocksKind):
 
     def figure(self, problem: "Floorplan", result: Result | None) -> "Figure":
         from polypack.chips.draw import figure
-        from polypack.chips.search.solver import DesignSolver, why_a_floorplan
 
-        has_logic = result is None or any(one.piece in problem.source.stand_ins for one in result.placements)
-        if result is None or has_logic or why_a_floorplan(problem) or self.checker(problem)(result):
-            return super().figure(problem, result)
-        return figure(problem, result, *DesignSolver(problem).maps(result))
+        if result is not None and self._has_maps(problem, result):
+            return figure(problem, result)
+        return super().figure(problem, result)
+
+    def view(self, problem: "Floorplan", result: Result) -> dict[str, Any]:
+        from polypack.chips.draw import wires
+
+        return {"wires": wires(problem, result)} if self._has_maps(problem, result) else super().view(problem, result)
+
+    def _has_maps(self, problem: "Floorplan", result: Result) -> bool:
+        """Cells can be spread only round a valid layout of the macros alone."""
+        from polypack.chips.search.solver import why_a_floorplan
+
+        has_logic = any(one.piece in problem.source.stand_ins for one in result.placements)
+        return result.solved and not (has_logic or why_a_floorplan(problem) or self.checker(problem)(result))
 
     def figures(self, problem: "Floorplan", result: Result) -> list[str]:
-        if not result.terms:
+        if not (terms := result.terms):
             return super().figures(problem, result)
-        return [f"hpwl {result.terms.wires:.7g}", f"congestion {result.terms.congestion:.3g}"]
+        wires = [] if result.hpwl is None else [f"hpwl {terms.wires:.7g}", f"congestion {terms.congestion:.3g}"]
+        return [*wires, f"cost {terms.cost:.7g}"]
 
     def remarks(self, problem: "Floorplan", result: Result) -> list[str]:
         terms = result.terms or {}

@@ -85,7 +85,7 @@ def _badge(rank: int, x: float, y: float) -> str:
     return f'<g class="same-shape">{badge(str(rank + 1), x, y, "#fff")}</g>'
 
 
-def legend_entries(plan: Floorplan) -> list[tuple[str, str]]:
+def legend_entries(plan: Floorplan, has_logic: bool) -> list[tuple[str, str]]:
     square = f'<rect width="{SAMPLE}" height="{SAMPLE}"'
     entries = [
         (any(block.edges for block in plan.blocks), "bound to the edge", f'<path d="M3 0V{SAMPLE}" {_EDGE}/>'),
@@ -94,7 +94,7 @@ def legend_entries(plan: Floorplan) -> list[tuple[str, str]]:
         (plan.keepouts, "keep-out", f"{square} {KEEPOUT}/>"),
         (plan.clusters, "cluster", f"{square} {_cluster_style(0)}/>"),
         (plan.same_shape, "same shape", _badge(0, 0, 0)),
-        (plan.source.stand_ins, "standard cells", f'{square} fill="{LOGIC}" stroke="{LOGIC_EDGE}"/>'),
+        (has_logic, "standard cells", f'{square} fill="{LOGIC}" stroke="{LOGIC_EDGE}"/>'),
         (_shows_the_grid(plan), "snap grid", f'<path d="M4 0v14m6 0V0M0 4h14m0 6H0" {_SNAP}/>'),
     ]
     return [(sample, words) for is_used, words, sample in entries if is_used]

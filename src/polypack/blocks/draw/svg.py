@@ -47,7 +47,7 @@ def figure(plan: Floorplan, result: Result | None) -> Figure:
     )
 
 
-def _page(plan: Floorplan, blocks: int, size: Point) -> Page:
+def page_for(plan: Floorplan, blocks: int, size: Point) -> Page:
     """A far pad is drawn at the rim, so that the die fills the view."""
     west, south, east, north = polygons.bounds([(0, 0), size, *plan.pads.values()])
     rim = _RIM * max(size)
@@ -56,19 +56,34 @@ def _page(plan: Floorplan, blocks: int, size: Point) -> Page:
 
 
 def _plan(plan: Floorplan, placements: Sequence[Placement], size: Point, wired: bool) -> Figure:
-    page, colours = _page(plan, len(placements), size), _colours(plan, placements)
-    outline = "L".join(" ".join(_on_page(page, corner)) for corner in plan.border or polygons.rectangle(*size))
-    parts = [f'<g class="plan"><path d="M{outline}Z" fill="#eceff1" stroke="{INK}" stroke-width="1.5"/>']
-    parts += constraints.under_the_blocks(plan, placements, size, page)
-    for ring in plan.keepouts:
-        parts.append(page.rectangle(NamedRect("keep-out", *polygons.bounds(ring)), constraints.KEEPOUT))
-    blocks = [_block(page, p.piece, p.polygon, colour) for p, colour in zip(placements, colours, strict=True)]
-    parts += ['<g class="blocks">', *blocks, "</g>", *constraints.over_the_blocks(plan, placements, page)]
+    page, parts = page_for(plan, len(placements), size), []
     if wired:
         opacity = number(max(0.1, min(0.6, 5 / sqrt(1 + len(plan.nets)))))
         style = f'fill="none" stroke="#0d47a1" stroke-opacity="{opacity}" stroke-width=".8" pointer-events="none"'
         parts.append(f'<path class="nets" d="{"".join(_stars(plan, placements, page))}" {style}/>')
         parts += _preference_lines(plan, placements, page)
+    return layered(plan, placements, size, Layers(_colours(plan, placements), over=parts))
+
+
+class Layers(NamedTuple):
+    """What differs between pictures of blocks."""
+
+    colours: Sequence[str]  # by placement
+    under: Sequence[str] = ()  # the blocks
+    over: Sequence[str] = ()
+    entries: Sequence[tuple[str, str]] = ()  # of the legend
+
+
+def layered(plan: Floorplan, placements: Sequence[Placement], size: Point, layers: Layers) -> Figure:
+    page, colours = page_for(plan, len(placements), size), layers.colours
+    outline = "L".join(" ".join(_on_page(page, corner)) for corner in plan.border or polygons.rectangle(*size))
+    parts = [f'<g class="plan"><path d="M{outline}Z" fill="#eceff1" stroke="{INK}" stroke-width="1.5"/>']
+    parts += [*layers.under, *constraints.under_the_blocks(plan, placements, size, page)]
+    for ring in plan.keepouts:
+        parts.append(page.rectangle(NamedRect("keep-out", *polygons.bounds(ring)), constraints.KEEPOUT))
+    blocks = [_block(page, p.piece, p.polygon, colour) for p, colour in zip(placements, colours, strict=True)]
+    parts += ['<g class="blocks">', *blocks, "</g>", *constraints.over_the_blocks(plan, placements, page)]
+    parts += layers.over
     every_spot = [_spot(page, placement) for placement in placements]
     spots = [(spot, colour) for spot, colour in zip(every_spot, colours, strict=True) if colour != LOGIC]
     keys = keys_for((spot.name for spot, _ in spots if is_cramped(spot.name, spot.along)), plan.by_name)
@@ -76,7 +91,8 @@ def _plan(plan: Floorplan, placements: Sequence[Placement], size: Point, wired: 
     if not plan.nets:
         labels += [_size_label(spot, p) for spot, p in zip(every_spot, placements, strict=True) if len(p.polygon) == 4]
     parts += [*_pads(plan, page), '<g class="labels">', *labels, "</g></g>"]
-    entries = constraints.legend_entries(plan) + key_entries(keys, {spot.name: colour for spot, colour in spots})
+    entries = [*layers.entries, *constraints.legend_entries(plan, has_logic=LOGIC in colours)]
+    entries += key_entries(keys, {spot.name: colour for spot, colour in spots})
     return with_legend(Figure(*page.size, "\n".join(filter(None, parts))), entries)
 
 
@@ -144,7 +160,7 @@ def _size_label(spot: _Spot, placement: Placement) -> str:
 def wires(plan: Floorplan, result: Result) -> dict[str, Any]:
     """For the web page: each net's name and star, and for each placement the numbers of its nets."""
     plan = as_placed(plan, result)
-    page, nets = _page(plan, len(result.placements), plan.size_of(result)), []
+    page, nets = page_for(plan, len(result.placements), plan.size_of(result)), []
     by_block = defaultdict(list)
     for rank, (net, points) in enumerate(net_points(plan, result.placements)):
         nets.append((printable(net.name or f"net {rank + 1}"), _star(points[:_MOST_PINS_POINTED_AT], page)))

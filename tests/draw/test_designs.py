@@ -11,7 +11,7 @@ import polypack as pp
 from polypack import pictures
 from polypack.canvas import heat
 from polypack.canvas.boxes import NamedRect, Page
-from polypack.chips import draw
+from polypack.kinds import kind_of
 
 
 @pytest.fixture(scope="module")
@@ -55,7 +55,7 @@ def test_like_macros_share_a_colour(placed):
 
 
 def test_pins_lie_on_their_macros_and_wires_start_there(placed):
-    picture, view = drawn(placed), draw.wires(placed.puzzle, placed)
+    picture, view = drawn(placed), kind_of(placed.puzzle).view(placed.puzzle, placed)["wires"]
     pins = points_of(picture.find(".//*[@class='pins']").get("d"))
     macros = list(macros_in(picture).values())
     on_macros = np.array([is_on(macro, pins) for macro in macros])

@@ -6,7 +6,7 @@
    its `netlist`. `logic` gathers the standard cells into soft blocks, unless `crowding` finds that they do not fit.
 3. `layouts` makes a result of another tool's placement. `names` and `orientations` are as the formats spell them.
 4. `kind` sends a design to `search`, which places its macros with the real cells and not with those soft blocks, and
-   to `draw`, which shows them over maps of the cells.
+   to `draw`, which shows them over the maps in a `sight` of the cells.
 """
 
 from collections.abc import Sequence

@@ -63,15 +63,19 @@ class DesignKind(BlocksKind):
 
     def figure(self, problem: "Floorplan", result: Result | None) -> "Figure":
         from polypack.chips.draw import figure
+        from polypack.chips.search.viewer import sight_of
 
         if result is not None and self._has_maps(problem, result):
-            return figure(problem, result)
+            return figure(problem, result, sight_of(problem, result))
         return super().figure(problem, result)
 
     def view(self, problem: "Floorplan", result: Result) -> dict[str, Any]:
         from polypack.chips.draw import wires
+        from polypack.chips.search.viewer import sight_of
 
-        return {"wires": wires(problem, result)} if self._has_maps(problem, result) else super().view(problem, result)
+        if self._has_maps(problem, result):
+            return {"wires": wires(problem, result, sight_of(problem, result))}
+        return super().view(problem, result)
 
     def _has_maps(self, problem: "Floorplan", result: Result) -> bool:
         """Cells can be spread only round a valid layout of the macros alone."""
@@ -87,7 +91,7 @@ class DesignKind(BlocksKind):
         return [*wires, f"cost {terms.cost:.7g}"]
 
     def remarks(self, problem: "Floorplan", result: Result) -> list[str]:
-        terms = result.terms or {}
+        terms = dict(result.terms or {})
         shares = [f"{max(terms[name], 0.01):.0%} {words}" for name, words in _SHARES.items() if terms.get(name)]
         return [f"It leaves {', '.join(shares)}."] if shares else []
 

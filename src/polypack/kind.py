@@ -91,7 +91,7 @@ class Kind(Generic[OwnProblem]):
         return []
 
     def for_workers(self, problem: OwnProblem) -> dict[str, Any]:
-        """What a job on a cluster must carry besides the problem's keys: its `source`, if the search needs that."""
+        """What a cluster's job carries besides the problem's keys: the problem "pickled", if they are not enough."""
         return {}
 
     def resumption(self, problem: OwnProblem, state: "State", is_of: Callable[[Problem], bool]) -> "Resumption":

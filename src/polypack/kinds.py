@@ -1,13 +1,16 @@
 """The one table of the kinds of problem."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from polypack import blocks, chips, grid, rooms
 from polypack.chips.kind import DesignKind
 from polypack.kind import Kind
 from polypack.model.errors import bad, quoted, suggest
 from polypack.model.problem import Problem
+
+if TYPE_CHECKING:
+    from polypack.runtime.portfolio import Portfolios
 
 _ALL: list[Kind[Any]] = [
     grid.GridKind(),
@@ -26,6 +29,11 @@ RESULT_FOR_PUZZLE = "this is a result, not a puzzle", "Name the puzzle first, an
 
 def kind_of(problem: Problem) -> Kind[Any]:
     return _DESIGNS if _DESIGNS.takes(problem) else KINDS[problem.kind]
+
+
+def searches_of(name: str) -> "Portfolios":
+    """All that may run on a problem of this kind."""
+    return (_DESIGNS if name == _DESIGNS.name else KINDS[name]).searches()
 
 
 def likely_kind(data: Mapping[Any, Any]) -> str | None:

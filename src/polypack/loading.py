@@ -62,7 +62,7 @@ def read_problem(source: PathLike, choices: Choices) -> Problem:
         raise InputError(error if is_of_an_option else f"{file.place}: {error}") from None
 
 
-def take_problem(source: Problem | Mapping[str, Any] | Sourced, choices: Choices) -> Problem:
+def take_problem(source: Problem | Mapping[str, Any], choices: Choices) -> Problem:
     """One that a program has built, or its keys."""
     if not isinstance(source, Problem):
         return _stated(source, choices, JSON)

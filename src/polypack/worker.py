@@ -1,6 +1,7 @@
 """What a Dask worker runs. runtime/cluster calls `run_unit` and `solve_one` by name, with plain data."""
 
 import gc
+import pickle
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -8,10 +9,8 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from polypack.io.format import Choices, Sourced
 from polypack.io.results import result_from
 from polypack.kinds import KINDS
-from polypack.loading import take_problem
 from polypack.model.problem import Problem
 from polypack.model.result import Result
 from polypack.runs import solving
@@ -73,10 +72,10 @@ _memory = _Memory()
 
 
 def _problem(job: dict[str, Any]) -> Problem:
-    kind = KINDS[job["puzzle"]["kind"]]
-    if "source" in job:
-        return take_problem(Sourced(job["puzzle"], job["source"]), Choices())
-    problem: Problem = kind.problem_class().restored(job["puzzle"])
+    keys = job["puzzle"]
+    problem: Problem = (
+        pickle.loads(job["pickled"]) if "pickled" in job else KINDS[keys["kind"]].problem_class().restored(keys)
+    )
     return problem
 
 

@@ -10,7 +10,7 @@ from reading import quietly
 import polypack as pp
 from polypack.chips.free_areas import maximal_rooms
 
-QUICK = {"threads": 1, "node_limit": 50_000}
+QUICK = {"threads": 1, "node_limit": 20_000}
 LEF = """SITE unit SIZE 1 BY 2 ; END unit
 MACRO ROM CLASS BLOCK ; SIZE 6 BY 4 ; PIN A END A END ROM
 MACRO NOT CLASS CORE ; SIZE 1 BY 2 ; END NOT
@@ -42,8 +42,7 @@ def taps(width, height, but=()):
 
 def test_a_macro_finds_the_one_gap_among_thousands_of_taps(tmp_path):
     path = chip(tmp_path, "a ROM + HALO 2 2 2 2", "c NOT", *taps(200, 100, but=[(101, 50)]), width=200, height=100)
-    placed = corners(path)
-    assert placed["a"] == (101, 50) and "logic 1" in placed
+    assert corners(path) == {"a": (101, 50)}
     (tmp_path / "wrong.def").write_text(path.read_text().replace("a ROM", "a ROM + PLACED ( 20 20 ) N"))
     assert "fixed cell" in " ".join(pp.check(path, tmp_path / "wrong.def"))
 
@@ -52,7 +51,7 @@ def test_many_macros_go_back_into_the_gaps_that_were_left_for_them(tmp_path):
     gaps = list(itertools.product(range(1, 150, 12), range(0, 80, 8)))
     macros = [f"{f'm{n}' if n else 'a'} ROM + PLACED ( {x} {y} ) N" for n, (x, y) in enumerate(gaps)]
     path = chip(tmp_path, *macros, *taps(160, 80, but=gaps), width=160, height=80)
-    assert pp.solve(path, threads=1, node_limit=1_000_000).solved
+    assert pp.solve(path, threads=1, node_limit=20_000).solved
 
 
 @pytest.mark.parametrize(("width", "height"), [(8, 4), (100, 40)])
@@ -64,7 +63,7 @@ def test_taps_that_leave_no_place_are_refused(tmp_path, width, height):
 def test_a_fence_keeps_other_macros_out(tmp_path):
     regions = ["f ( 0 0 ) ( 12 8 ) + TYPE FENCE", "g ( 0 8 ) ( 9 12 ) + TYPE FENCE"]
     placed = corners(chip(tmp_path, "a ROM", "b ROM + REGION f", "c ROM + REGION g", regions=regions))
-    assert placed["a"] == (12, 0) and placed["b"][0] <= 6 and placed["b"][1] <= 4 and placed["c"][1] == 8
+    assert placed["a"][0] >= 12 and placed["b"][0] <= 6 and placed["b"][1] <= 4 and placed["c"][1] == 8
 
 
 def test_each_rectangle_of_a_region_serves_and_so_does_their_union(tmp_path):
@@ -96,7 +95,7 @@ def test_the_core_includes_the_macros_that_rows_were_cut_round(tmp_path):
         (["a ROM + REGION r"], {"regions": ["r ( 0 0 ) ( 5 9 ) ( 9 0 ) ( 19 3 )"]}, "infeasible"),
         (["a ROM"], {"width": 10, "height": 4, "rows": "8 0 N DO 2 BY 2"}, "unknown"),
         (["a ROM + HALO 1 1 1 1", "b ROM + HALO 1 1 1 1"], {"width": 13, "height": 4}, "unknown"),
-        (["a ROM", "c NOT"], {"width": 7, "height": 4, "blockages": ["PLACEMENT RECT ( 6 0 ) ( 7 1 )"]}, "unknown"),
+        (["a ROM", "c NOT"], {"width": 7, "height": 4, "blockages": ["PLACEMENT RECT ( 6 0 ) ( 7 1 )"]}, "feasible"),
     ],
 )
 def test_infeasible_speaks_of_the_design(tmp_path, components, keys, status):

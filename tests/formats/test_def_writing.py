@@ -119,7 +119,7 @@ def test_a_new_def_keeps_names_pins_and_weights(tmp_path):
     assert lef.count("\nMACRO") == 2 and "MICRONS 1000" in text and "- top/ram[0] " in text
     again = quietly(pp.load, tmp_path / "out.def")
     assert [(net.name, net.weight) for net in again.nets] == [("bus", 3), ("net2", 1)]
-    assert pp.solve(again, start=tmp_path / "out.def", threads=1, node_limit=1).hpwl == pytest.approx(result.hpwl)
+    assert pp.solve(again, start=tmp_path / "out.def", stay=True, **QUICK).hpwl == pytest.approx(result.hpwl)
 
 
 def test_no_master_has_the_name_of_the_design(tmp_path):

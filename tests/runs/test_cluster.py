@@ -6,9 +6,12 @@ import pickletools
 from contextlib import contextmanager
 
 import pytest
+from random_designs import plain_chip
 from samples import SHARED_SHAPES, TWO_LINKS, layout_puzzle, stored
 
 import polypack as pp
+from polypack.chips.search.solver import DesignSolver
+from polypack.kinds import kind_of
 from polypack.runtime.cluster.tasks import worker_task
 
 distributed = pytest.importorskip("distributed")
@@ -176,3 +179,13 @@ def test_blocks_stay_on_a_cluster(pool):
     plan = pp.Floorplan((10, 2), [(2.5, 2), (2, 2), (2, 2)], moves="fixed")
     result = pp.solve(plan, start=[[0, 0, 2, 2], [2, 0, 2, 2], [7, 0, 2, 2]], stay=True, scheduler=pool.client)
     assert result.to_array()[:, 0].tolist() == [0, 2.5, 7] and result.stats.moved == 1
+
+
+def test_workers_get_a_design_and_its_weights(pool, tmp_path):
+    plan = plain_chip().loaded(tmp_path, weights={"wires": 3})
+    result = pp.solve(plan, scheduler=pool.client, node_limit=30_000)
+    assert result.stats.found_by == "macro-annealer" and result.terms == DesignSolver(plan).measured(result).terms
+    assert all(
+        opcode.name != "STACK_GLOBAL"
+        for opcode, _, _ in pickletools.genops(pickle.dumps(kind_of(plan).for_workers(plan)))
+    )

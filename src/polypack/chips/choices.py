@@ -1,7 +1,7 @@
 """The options of `load` that only a design has: a least halo, and the weights of the objective's terms."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -35,8 +35,13 @@ def design_choices(choices: Choices) -> DesignChoices:
     return DesignChoices(choices.outline, _halo(choices.halo), _weights(choices.weights))
 
 
+def refuse_weights(design: Design, reason: str) -> None:
+    if design.weights:
+        raise bad("weights", f"they play no part, since {reason}", "Leave them out.")
+
+
 def _is_within(value: Any, most: float) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool) and 0 <= value <= most  # type: ignore[operator]
+    return isinstance(value, Real) and not isinstance(value, bool) and not value < 0 and value <= most
 
 
 def _halo(given: Any) -> Margins[float]:
@@ -46,7 +51,7 @@ def _halo(given: Any) -> Margins[float]:
         stated = list(map(float, re.split(r"[xX*\u00d7]", given))) if isinstance(given, str) else as_list(given)
     except ValueError:
         stated = None
-    sides = stated if isinstance(stated, list | tuple) else [stated]
+    sides: Sequence[Any] = stated if isinstance(stated, list | tuple) else [stated]
     if len(sides) not in (1, 2) or not all(_is_within(side, limits.COORDINATE) for side in sides):
         fix = "Give a length from 0 up, without a unit, or one for x and one for y, as in 5 or 5x2."
         raise bad("halo", f"{quoted(given)} is not a margin", fix)

@@ -48,6 +48,12 @@ def source_of(plan: Floorplan) -> DesignSource:
     return plan.source
 
 
+def on_the_finest_grid(plan: Floorplan) -> Floorplan:
+    """Where there are tracks, a macro may leave the sites to put its pins on them."""
+    design = source_of(plan).design
+    return plan.with_snap((design.finest_step,) * 2) if design.tracks else plan
+
+
 def without_logic(plan: Floorplan) -> Floorplan:
     """The macros alone, and the nets between them."""
     if not (logic := plan.source.stand_ins):

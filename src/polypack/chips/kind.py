@@ -1,11 +1,11 @@
 """A design with macros to place: a floorplan of the kind `blocks`, with a search, a cost and pictures of its own."""
 
-from dataclasses import replace
+import pickle
+from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any
 
 from polypack.blocks import BlocksKind
 from polypack.kind import Checker
-from polypack.model.errors import bad
 from polypack.model.problem import Problem
 from polypack.model.result import Result
 from polypack.runtime.solver import Solver
@@ -29,16 +29,26 @@ class DesignKind(BlocksKind):
         return hasattr(problem.source, "design")
 
     def solver(self, problem: "Floorplan") -> Solver:
+        from polypack.chips.choices import refuse_weights
+        from polypack.chips.floorplan import source_of
         from polypack.chips.search.solver import DesignSolver, why_a_floorplan
 
         if (reason := why_a_floorplan(problem)) is None:
             return DesignSolver(problem)
-        refuse_weights(problem, reason)
+        refuse_weights(source_of(problem).design, reason)
         return super().solver(problem)
 
     def staying_solver(self, problem: "Floorplan", earlier: Result) -> Solver:
-        refuse_weights(problem, "`stay` seeks the least change")
-        return super().staying_solver(problem, earlier)
+        """Macros that lie on the tracks may stay there."""
+        from polypack.blocks.search.starts import on_the_grid, refuse_a_stranger
+        from polypack.chips.choices import refuse_weights
+        from polypack.chips.floorplan import on_the_finest_grid, source_of
+
+        refuse_weights(source_of(problem).design, "`stay` seeks the least change")
+        refuse_a_stranger(problem, earlier)
+        finest = on_the_finest_grid(problem)
+        is_on_sites = on_the_grid(problem, earlier).placements == on_the_grid(finest, earlier).placements
+        return super().staying_solver(problem if is_on_sites else finest, earlier)
 
     def searches(self) -> "Portfolios":
         from polypack.chips.search.portfolios import MACROS
@@ -46,11 +56,10 @@ class DesignKind(BlocksKind):
         return MACROS, *super().searches()
 
     def checker(self, problem: "Floorplan") -> Checker:
-        """Where there are terms, `hpwl` is that of cells which the result does not hold, and cannot be checked."""
-        from polypack.chips.floorplan import source_of
+        """With terms, `hpwl` is of the real netlist, whose cells the result does not hold. It cannot be checked."""
+        from polypack.chips.floorplan import on_the_finest_grid
 
-        design = source_of(problem).design
-        faults = super().checker(problem.with_snap((design.finest_step,) * 2) if design.tracks else problem)
+        faults = super().checker(on_the_finest_grid(problem))
         return lambda result: faults(replace(result, hpwl=None) if result.terms else result)
 
     def layout_of_array(self, problem: "Floorplan", array: Any, only_to_check: bool) -> Result:
@@ -96,11 +105,8 @@ class DesignKind(BlocksKind):
         return [f"It leaves {', '.join(shares)}."] if shares else []
 
     def for_workers(self, problem: "Floorplan") -> dict[str, Any]:
-        return {"source": problem.source}
+        """As bytes, since the scheduler need not have polypack. The file's text is left behind."""
+        from polypack.chips.floorplan import DesignSource
 
-
-def refuse_weights(plan: "Floorplan", reason: str) -> None:
-    from polypack.chips.floorplan import source_of
-
-    if source_of(plan).design.weights:
-        raise bad("weights", f"they play no part, since {reason}", "Leave them out.")
+        source = DesignSource(**{field.name: getattr(problem.source, field.name) for field in fields(DesignSource)})
+        return {"pickled": pickle.dumps(problem.with_source(source))}

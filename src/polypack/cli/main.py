@@ -17,7 +17,7 @@ from polypack.cli.progress import say
 from polypack.file_formats import TEXT_PICTURE
 from polypack.io.catalog import bundled
 from polypack.io.files import Inputs, extension_of
-from polypack.kinds import KINDS
+from polypack.kinds import KINDS, searches_of
 from polypack.loading import read_results
 from polypack.model.result import Count, Result, digits
 from polypack.pictures import has_picture
@@ -236,7 +236,7 @@ def bench() -> None:
 def searches(kind: str | None) -> None:
     """List the searches of each kind of problem, with when each runs and its share of the turns."""
     for name in [kind] if kind else KINDS:
-        for table in KINDS[name].searches():
+        for table in searches_of(name):
             output.emit(f"{name}: {table.question}")
             for search in table:
                 proves = "; proves" if search.proves else ""

@@ -1,5 +1,6 @@
 """The loops of a chip's macro placement.
 
 `cell_placer` spreads the standard cells, and finds where macros want to lie. `macro_floor` says whether a macro may lie
-at a place, and how untidy it is there. `macro_annealer` moves macros about on it. `regions` finds the logic's room.
+at a place, and how untidy it is there. `macro_wires` measures its nets, and `macro_annealer` moves macros about.
+`regions` finds the logic's room.
 """

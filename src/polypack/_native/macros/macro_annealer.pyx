@@ -8,6 +8,7 @@ cimport cython
 from libc.math cimport fabs, log
 
 from polypack._native.base.bits cimport i64, random_below, random_unit, u64
+from polypack._native.base.checks cimport CHECKED
 from polypack._native.macros.macro_floor cimport (
     MACRO, NEEDED, WANTED, Box, MacroFloor, Pose, Shape, is_legal, on_grid
 )
@@ -84,6 +85,8 @@ cdef class MacroAnnealer:
                 self.try_a_move(random_below(&self.random, self.floor.macros))
                 self.floor.effort += EFFORT_OF_A_MOVE
                 tried += 1
+            if CHECKED:
+                self.wires.check_lengths()
         return tried, self.floor.effort
 
     cdef inline bint toss(self) noexcept nogil:

@@ -28,3 +28,4 @@ cdef class MacroWires:
     cdef void measure_all(self) noexcept nogil
     cdef double change(self, int macro) noexcept nogil
     cdef void end_move(self, bint is_kept) noexcept nogil
+    cdef void check_lengths(self) noexcept nogil

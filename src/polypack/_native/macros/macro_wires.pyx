@@ -2,6 +2,8 @@
 
 cimport cython
 
+from polypack._native.base.bits cimport i64
+from polypack._native.base.checks cimport agree, check
 from polypack._native.macros.macro_floor cimport Shape
 
 cdef enum:
@@ -76,3 +78,15 @@ cdef class MacroWires:
             if is_kept:
                 self.lengths[net] = self.tried_lengths[net]
         self.tried.clear()
+
+    cdef void check_lengths(self) noexcept nogil:
+        cdef vector[double] kept = self.lengths
+        cdef double reach = self.floor.size[0] + self.floor.size[1]
+        cdef i64 effort = self.floor.effort
+        cdef int net
+        check(self.tried.empty(), "each move has ended")
+        self.measure_all()
+        for net in range(<int>kept.size()):
+            check(agree(kept[net], self.lengths[net], self.weights[net] * reach), "a net has the length of its pins")
+        self.floor.effort = effort
+        self.lengths.swap(kept)

@@ -190,7 +190,7 @@ class Floorplan(Problem):
         return plan
 
     def with_snap(self, snap: Point) -> "Floorplan":
-        """To check a layout on another grid."""
+        """To check or mend a layout on another grid."""
         plan = Floorplan.__new__(Floorplan)
         vars(plan).update(vars(self), snap=snap)
         return plan

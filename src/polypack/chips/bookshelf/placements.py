@@ -116,7 +116,7 @@ def _rows(plan: Floorplan, result: Result) -> Iterator[str]:
 
 
 def _rows_of_a_design(plan: Floorplan, source: DesignSource, result: Result) -> Iterator[str]:
-    """A standard cell lies in the middle of its block of logic, from where a placer can start."""
+    """For a placer to start from, a cell lies in its block of logic, or where it was, or in the middle of the core."""
     placements, (left, bottom) = {placement.piece: placement for placement in result.placements}, source.origin
     spell, overlapped = (
         (str, source.design.overlapped) if isinstance(source.design, PlacerCircuit) else (for_bookshelf, set())
@@ -129,6 +129,9 @@ def _rows_of_a_design(plan: Floorplan, source: DesignSource, result: Result) -> 
             if placement.piece in source.stand_ins:
                 x, y = (middle - side / 2 for middle, side in zip(rects.center(box), instance.master.size, strict=True))
             at = x + left, y + bottom
+        elif at is None and source.owners.get(number) in source.stand_ins:
+            (width, height), (own_width, own_height) = plan.size_of(result), instance.master.size
+            at = left + (width - own_width) / 2, bottom + (height - own_height) / 2
         if at is not None:
             mark = "" if instance.moves else "FIXED_NI" if instance.name in overlapped else "FIXED"
             yield _row(spell(instance.name), at, turn, mark)

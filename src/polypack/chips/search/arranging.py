@@ -67,7 +67,8 @@ class Arrangement:
         self, surveyor: Surveyor, cells: Spread, wire_cost: float, chance: Random, crowding: float = 0
     ) -> None:
         """With a `crowding` of 1, macros are packed as closely as they may be."""
-        self._floor, self._chance = floor, _ = surveyor.floor, chance
+        floor = surveyor.floor
+        self._floor, self._chance = floor, chance
         self._part = wire_cost / len(floor.macros)
         circuit, weights = surveyor.circuit, surveyor.weights
         nets = circuit.macro_nets._replace(weights=circuit.macro_nets.weights * weights["wires"])

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from polypack.chips.design import Net
 from polypack.chips.logic import gathered
 from polypack.chips.search.floor import Floor, Layout
 from polypack.geometry import rects
@@ -108,7 +109,7 @@ def circuit_of(floor: Floor) -> Circuit:
     cells = [number for number, name in source.owners.items() if name in source.stand_ins]
     node_of = np.full(len(design.instances), -1)
     node_of[cells] = np.arange(len(cells))
-    nets = [(net.members, net.offsets, net.weight) for net in design.nets]
+    nets = [(net.members, net.offsets, net.weight) for net in design.nets if _leaves_its_instance(net)]
     centers: dict[int, Point] = {}  # of the region of each instance that has one
     for region in design.regions:
         x, y = rects.center(max(region.rects, key=rects.area))
@@ -144,6 +145,10 @@ def circuit_of(floor: Floor) -> Circuit:
         fixed=np.array(list(fixed.values()), dtype=np.float64).reshape(-1, 2),
         nets=_tidied(net_of_pin[nodes >= 0], nodes[nodes >= 0], weights),
     )
+
+
+def _leaves_its_instance(net: Net) -> bool:
+    return bool(net.members) and net.members.count(net.members[0]) < len(net.members)
 
 
 def _starts(degrees: NDArray[np.integer]) -> NDArray[np.int32]:

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from polypack.blocks.model.blocks import Block
 from polypack.blocks.model.floorplan import Floorplan
-from polypack.chips.design import Instance
+from polypack.chips.design import Instance, Net
 from polypack.chips.floorplan import DesignSource
-from polypack.chips.search.channels import channels, least_channel
+from polypack.chips.search.channels import channels, is_reached_from_above, least_channel
 from polypack.chips.search.tracks import PinTracks
 from polypack.geometry import polygons, rects
 from polypack.geometry.compass import NO_MARGINS, Margins
@@ -43,6 +43,12 @@ class Shape(NamedTuple):
         """As a matrix, row by row."""
         (xx, yx), (xy, yy) = (polygons.turned_point(unit, self.orientation) for unit in ((1, 0), (0, 1)))
         return xx, xy, yx, yy
+
+    def has_a_place(self, room: Rect, tolerance: float) -> bool:
+        """On its grid."""
+        lows = (room[axis] - tolerance for axis in (0, 1))
+        firsts = (low + (phase - low) % step for low, phase, step in zip(lows, self.phase, self.step, strict=True))
+        return all(first + self.size[axis] <= room[2 + axis] + tolerance for axis, first in enumerate(firsts))
 
 
 class Macro(NamedTuple):
@@ -91,16 +97,24 @@ class Floor:
         self.rooms = np.array([shape.among_macros[1] for shape in self.shapes]).reshape(-1, 4)
 
     def _find_pins(self) -> list[Point]:
-        """Notes the wired pins of each macro's master. Returns where the wired pins of the chip are."""
+        """Notes the wired pins of each macro's master. Returns where the chip's pins are that need a way inwards."""
         instances, ports = self._design.instances, set()
         wanted = {number for number, one in enumerate(instances) if one.master.role not in ("cell", "filler")}
         for net in self._design.nets:
             for number, offset in () if wanted.isdisjoint(net.members) else zip(net.members, net.offsets, strict=True):
                 if (instance := instances[number]).master.role == "macro":
                     self._pins[instance.master.name].add(offset)
-                elif number in wanted and instance.at:
+                elif number in wanted and instance.at and not self._runs_over_a_macro(net):
                     ports.add(self.place_of_a_pin(instance, offset))
         return sorted(ports)
+
+    def _runs_over_a_macro(self, net: Net) -> bool:
+        """A single wire to a pin that is reached from above needs no channel."""
+        masters = (self._design.instances[number].master for number in net.members)
+        return len(net.members) == 2 and any(
+            master.role == "macro" and is_reached_from_above(master.size, offset, self.least_channel)
+            for master, offset in zip(masters, net.offsets, strict=True)
+        )
 
     def place_of_a_pin(self, fixed: Instance, offset: Point) -> Point:
         (x, y), (across, up) = rects.center(fixed.box), polygons.turned_point(offset, fixed.orientation)
@@ -118,16 +132,23 @@ class Floor:
             slabs = polygons.slabs(polygons.moved_to(block.ring, *block.at))
             self.fixed_macros += [_rooms(slab, block.halos, own, self.plan.spacing / 2) for slab in slabs]
             return
-        if (key := (instance.master.name, block.halos)) not in self._known_shapes:
-            self._known_shapes[key] = range(len(self.shapes), len(self.shapes) + len(block.orientations))
-            self.shapes += [self._shape(instance, block, orientation) for orientation in block.orientations]
-        self.macros.append(Macro(number, block, self._known_shapes[key]))
+        shapes = self._shapes(instance, block, self._has_tracks)
+        rooms = block.rooms or [(0, 0, *self.size)]
+        if not any(self.shapes[shape].has_a_place(room, self.tolerance) for room in rooms for shape in shapes):
+            shapes = self._shapes(instance, block, on_tracks=False)
+        self.macros.append(Macro(number, block, shapes))
 
-    def _shape(self, instance: Instance, block: Block, orientation: str) -> Shape:
+    def _shapes(self, instance: Instance, block: Block, on_tracks: bool) -> range:
+        if (key := (instance.master.name, block.halos, on_tracks)) not in self._known_shapes:
+            self._known_shapes[key] = range(len(self.shapes), len(self.shapes) + len(block.orientations))
+            self.shapes += [self._shape(instance, block, orientation, on_tracks) for orientation in block.orientations]
+        return self._known_shapes[key]
+
+    def _shape(self, instance: Instance, block: Block, orientation: str, on_tracks: bool) -> Shape:
         size = polygons.size_of(polygons.oriented(block.ring, orientation))
         halo, own = polygons.turned_margins(block.halos, orientation), self._channels(instance, orientation)
         across, up = (PinTracks(self._design, instance.master, orientation, axis) for axis in (0, 1))
-        phase, step = zip(self._grid(across, 0), self._grid(up, 1), strict=True)
+        phase, step = zip(self._grid(across, 0, on_tracks), self._grid(up, 1, on_tracks), strict=True)
         return Shape(
             orientation=orientation,
             size=size,
@@ -139,8 +160,8 @@ class Floor:
             likeness=self._likenesses.setdefault(size, len(self._likenesses)),
         )
 
-    def _grid(self, tracks: PinTracks, axis: int) -> Point:
-        if self._has_tracks and (grid := tracks.best_grid()):
+    def _grid(self, tracks: PinTracks, axis: int, on_tracks: bool) -> Point:
+        if on_tracks and (grid := tracks.best_grid(self.size[axis])):
             return grid[0] - self.source.origin[axis], grid[1]
         return 0, self.plan.snap[axis] or self.least_channel / 1024
 

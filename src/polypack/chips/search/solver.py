@@ -1,34 +1,31 @@
 """The solver for a design: the trials, with the floorplan's searches to find a first layout where they cannot."""
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
-from random import Random
-from typing import Any, TypeVar
+from typing import Any
+
+import numpy as np
 
 from polypack.blocks.model.floorplan import Floorplan
 from polypack.blocks.search.solver import BlocksSolver
+from polypack.blocks.search.starts import if_legal
+from polypack.chips.choices import refuse_weights
 from polypack.chips.design import TERMS
 from polypack.chips.floorplan import source_of, without_logic
-from polypack.chips.kind import refuse_weights
 from polypack.chips.search.circuit import Reals, circuit_of
 from polypack.chips.search.floor import Floor
 from polypack.chips.search.portfolios import MACRO_ANNEALER, MOST_MACROS
+from polypack.chips.search.running import Running
 from polypack.chips.search.survey import Survey, Surveyor, cost_of
-from polypack.chips.search.trials import Trials
+from polypack.model.errors import bad
 from polypack.model.result import Record, Result
-from polypack.runtime.best import Best
-from polypack.runtime.budget import SLICE, Budget
+from polypack.runtime.budget import Budget, Stopped
 from polypack.runtime.reporting import credited
 from polypack.runtime.settings import OPTIMISING_SECONDS, Settings
 from polypack.runtime.solver import Solver
-from polypack.runtime.threads import work_on
-from polypack.runtime.turns import Slices, Turns
 
-Value = TypeVar("Value")
-
-_EFFORT_OF_A_NODE = 3000  # about a move of the annealer
-_FOR_A_FIT = 0.7  # of what is left of the budget
+_LAST_NODES = 20_000  # for a fit, past a limit that the trials' first slice has used up
 _DIGITS = 9  # significant ones of a term
 
 
@@ -53,76 +50,83 @@ class DesignSolver(BlocksSolver):
         super().__init__(plan)
         self._source = source_of(plan)
         self._weights = dict.fromkeys(TERMS, 1.0) | dict(self._source.design.weights)
-        self._start: Survey | None = None  # of the layout that was last measured
+        self._last_measured: Survey | None = None
 
     @cached_property
     def _surveyor(self) -> Surveyor:
         floor = Floor(self._plan, self._source, has_tracks=self._weights["tracks"] > 0)
         return Surveyor(floor, circuit_of(floor), self._weights)
 
+    @cached_property
+    def _macros_alone(self) -> Floorplan:
+        return without_logic(self._plan)
+
     def solve(self, settings: Settings, budget: Budget) -> Result:
         budget.unless_limited(OPTIMISING_SECONDS)
-        is_chosen = MACRO_ANNEALER.name in settings.only if settings.only else settings.method != "paper"
-        if not is_chosen or MACRO_ANNEALER.name in settings.without:
-            return self._as_a_floorplan(settings, budget)
+        name = MACRO_ANNEALER.name
+        if name in settings.only and name in settings.without:
+            raise bad("only", f'`without` rules out the search "{name}"', "Leave one of them out.")
+        if name in settings.without or settings.method == "paper" or (settings.only and name not in settings.only):
+            return self._as_a_floorplan(self._macros_alone, settings, budget)
         budget.check()
-        if (found := self._try(settings, budget)).solved or budget.over or settings.only == (MACRO_ANNEALER.name,):
-            return found
-        fit = self._as_a_floorplan(settings, budget.part(_FOR_A_FIT), is_any_enough=True)
+        running = self._running(settings, budget)
+        if settings.only == (name,):
+            running.run()
+        else:
+            running.run_unless_stuck()
+            if not running.has_a_layout:
+                return self._after_a_fit(running, settings, budget)
+        return self._best_of(running, settings.start)
+
+    def _running(self, settings: Settings, budget: Budget) -> Running:
+        def on_improvement(survey: Survey) -> None:
+            settings.on_improvement(lambda: credited(self._result(survey), MACRO_ANNEALER.name))
+
+        start = self._survey_of(settings.start) if settings.start else None
+        return Running(self._surveyor, settings, budget, start, on_improvement)
+
+    def _best_of(self, running: Running, start: Result | None) -> Result:
+        """`start` is measured."""
+        found = credited(self._result(best), MACRO_ANNEALER.name) if (best := running.best()) else None
+        return min(filter(None, (start, found)), key=self.rank, default=Result(status="unknown"))
+
+    def _after_a_fit(self, running: Running, settings: Settings, budget: Budget) -> Result:
+        """Any legal layout is sought first. Then the trials go on, from that one if they find none of their own."""
+        if budget.stopped_by in ("interrupt", "stop"):
+            raise Stopped
+        unwired = self._macros_alone.with_counts({}, wired=False)
+        silent = replace(settings, on_improvement=lambda _: None)
+        fit = self._as_a_floorplan(unwired, silent, Budget(nodes=_LAST_NODES) if budget.over else budget)
         if not fit.solved:
             return fit
         settings.on_improvement(lambda: fit)
-        return self._try(replace(settings, start=fit), budget)
+        if not running.has_failed:  # they were only slow
+            running.run()
+        if not running.has_a_layout:
+            running = self._running(replace(settings, start=fit), budget)
+            running.run()
+        return self._best_of(running, fit)
 
-    def _try(self, settings: Settings, budget: Budget) -> Result:
-        best: Best[Survey] = Best()
-        reported = start = settings.start and self._survey_of(settings.start)
-
-        def result() -> Result:
-            assert best.item is not None
-            is_the_start = settings.start and best.item is start
-            finder = settings.start.stats.get("found_by", "start") if settings.start and is_the_start else None
-            return credited(self._result(best.item), finder or MACRO_ANNEALER.name)
-
-        def report() -> None:
-            nonlocal reported
-            if best.item:
-                budget.announce(objective="cost", best=best.item.cost)
-            if best.item is not reported:
-                reported = best.item
-                settings.on_improvement(result)
-
-        def work(stream: int) -> Slices:
-            if start and stream == 0:
-                yield from _sliced(trials.adopt(start), budget)
-            yield from _sliced(trials.work(Random(settings.seed_for(stream))), budget)
-
-        trials, turns = Trials(self._surveyor, budget, lambda survey: best.offer(survey, survey.cost)), Turns()
-        if start:
-            best.offer(start, start.cost)
-        for stream in range(settings.threads):
-            turns.add(MACRO_ANNEALER.taking_turns(work(stream)))
-        work_on(turns.until(lambda: False), settings.threads, budget, report)
-        if best.item is None and trials.unsurveyed:
-            best.offer(_finished(self._surveyor.survey(trials.unsurveyed)), 0)
-        return result() if best.item else Result(status="unknown")
-
-    def _as_a_floorplan(self, settings: Settings, budget: Budget, is_any_enough: bool = False) -> Result:
+    def _as_a_floorplan(self, plan: Floorplan, settings: Settings, budget: Budget) -> Result:
         """These searches see neither the cells nor the terms, but they pack more tightly, and can refute."""
-        plan = without_logic(self._plan)
-        plan = plan.with_counts({}, wired=False) if is_any_enough else plan
-        only, without = (
-            tuple(n for n in names if n != MACRO_ANNEALER.name) for names in (settings.only, settings.without)
+
+        def with_terms(found: Result) -> Result:
+            return credited(self.measured(found), found.stats.get("found_by", "inspection")) if found.solved else found
+
+        own = replace(
+            settings,
+            start=None,  # it may lie on the tracks, and so off their grid
+            only=tuple(name for name in settings.only if name != MACRO_ANNEALER.name),
+            without=tuple(name for name in settings.without if name != MACRO_ANNEALER.name),
+            on_improvement=lambda fetch: settings.on_improvement(lambda: with_terms(fetch())),
         )
-        own = replace(settings, start=None, only=only, without=without, on_improvement=lambda _: None)
-        found = BlocksSolver(plan).solve(own, budget)
-        return credited(self.measured(found), found.stats.get("found_by", "inspection")) if found.solved else found
+        return with_terms(BlocksSolver(plan).solve(own, budget))
 
     def _survey_of(self, layout: Result) -> Survey:
-        own = self._surveyor.floor.layout_of(layout.placements)
-        if self._start is None or any((one != other).any() for one, other in zip(own, self._start.layout, strict=True)):
-            self._start = _finished(self._surveyor.survey(own))
-        return self._start
+        own, last = self._surveyor.floor.layout_of(layout.placements), self._last_measured
+        if last is None or not all(map(np.array_equal, own, last.layout)):
+            last = self._last_measured = self._surveyor.whole_survey(own)
+        return last
 
     def _result(self, survey: Survey) -> Result:
         floor = self._surveyor.floor
@@ -144,8 +148,16 @@ class DesignSolver(BlocksSolver):
         return self._surveyor.density_map(survey), self._surveyor.congestion_map(survey)
 
     def with_own_cost(self, function: Callable[[Any], float]) -> Solver:
-        refuse_weights(self._plan, "a cost of your own is added to the wires of the floorplan")
+        refuse_weights(self._source.design, "a cost of your own is added to the wires of the floorplan")
         return super().with_own_cost(function)
+
+    def mended_start(
+        self, start: Result, faults: Callable[[Result], list[str]], settings: Settings, budget: Budget
+    ) -> Result | None:
+        """Only its macros count."""
+        if macros := tuple(one for one in start.placements if one.piece not in self._source.stand_ins):
+            start = replace(start, placements=macros)
+        return if_legal(start, faults) or BlocksSolver(self._macros_alone).mended_start(start, faults, settings, budget)
 
     def completed_start(self, start: Result, settings: Settings, budget: Budget) -> Result:
         return start
@@ -157,8 +169,8 @@ class DesignSolver(BlocksSolver):
         return (self.value(layout, "cost"),)
 
     def value(self, layout: Result, objective: str) -> float:
-        assert layout.terms is not None
-        return cost_of(layout.terms, self._weights, self._plan.size_of(layout))
+        """A result of `stay` or of `cost` has no terms yet."""
+        return cost_of(layout.terms or self._survey_of(layout).terms, self._weights, self._plan.size_of(layout))
 
     def stats_of(self, layout: Result) -> dict[str, Any]:
         width, height = self._plan.size_of(layout)
@@ -170,21 +182,3 @@ class DesignSolver(BlocksSolver):
         )
         taken = macros + sum(cell.master.size[0] * cell.master.size[1] for cell in cells)
         return {"dead_space": max(0.0, round(1 - taken / (width * height), _DIGITS))}
-
-
-def _sliced(efforts: Iterator[int], budget: Budget) -> Slices:
-    spent = 0
-    for effort in efforts:
-        budget.spend((spent + effort) // _EFFORT_OF_A_NODE - spent // _EFFORT_OF_A_NODE)
-        if (spent := spent + effort) >= SLICE:
-            spent = 0
-            yield 1
-
-
-def _finished(steps: Generator[int, None, Value]) -> Value:
-    while True:
-        try:
-            next(steps)
-        except StopIteration as end:
-            value: Value = end.value
-            return value

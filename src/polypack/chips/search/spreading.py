@@ -132,7 +132,7 @@ class Spreader:
         rows, columns = np.divmod(chance.choice(free.size, fillers, p=free / free.sum()), self._bins[0])
         places = (np.column_stack([columns, rows]) + chance.random((fillers, 2))) * self._room / self._bins
         parts = [*parts, _dots(places, real + np.arange(fillers), _FILLER)]
-        dots = Dots(*map(np.concatenate, list(zip(*parts, strict=True))[:-1]), fillers=fillers)  # type: ignore[misc]
+        dots = _joined(parts, fillers)
         nets, density = self._circuit.nets, np.empty(free.size)
         placer = CellPlacer(
             self._room.tolist(), self._bins, ground.ravel(), dots, nets, chance.normal(0, _DRIFT, 2).tolist()
@@ -149,7 +149,7 @@ class Spreader:
         places = np.empty((real, 2))
         placer.read_places(places)
         potential = self._field.potential(density)
-        spare_land = np.quantile(potential[free > free.max() / 2], 0.5 * _FILLER * fillers / free.sum())
+        spare_land = np.quantile(potential[free > free.max() / 2], min(1, 0.5 * _FILLER * fillers / free.sum()))
         land = placer.pressure * self._unit * (potential - spare_land).clip(0)
         return Spread(places * self._unit, land.reshape(ground.shape))
 
@@ -170,6 +170,11 @@ def _dots(
         np.full(count, outward, dtype=np.float32),
         fillers=0,
     )
+
+
+def _joined(parts: list[Dots], fillers: int) -> Dots:
+    places, owners, charges, margins, outward = map(np.concatenate, zip(*(part[:-1] for part in parts), strict=True))
+    return Dots(places, owners, charges, margins, outward, fillers)
 
 
 def _tiles(size: list[float]) -> Reals:

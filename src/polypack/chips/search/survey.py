@@ -53,6 +53,16 @@ class Surveyor:
         terms = self.wire_terms(layout, cells.places) | self._shares(layout)
         return Survey(layout, cells, terms, cost_of(terms, self.weights, self.floor.size))
 
+    def whole_survey(self, layout: Layout) -> Survey:
+        """In one go, whatever the budget."""
+        steps = self.survey(layout)
+        while True:
+            try:
+                next(steps)
+            except StopIteration as end:
+                survey: Survey = end.value
+                return survey
+
     def wire_terms(self, layout: Layout, cells: Reals) -> dict[str, float]:
         boxes = self._boxes(layout, cells)
         crowding = np.sort(self._congestion(boxes), axis=None)

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from polypack.chips.design import Design, Instance, Master
 
 _MOST_STEPS = 20  # of the coarsest tracks, in a period that all layers share; past it, the commonest layer decides
+_FEWEST_PLACES = 20  # that such a period must leave across the core
 
 
 class PinTracks:
@@ -34,15 +35,15 @@ class PinTracks:
             total += (np.abs(misses).min(axis=0) < 0.51 * self._unit) @ copies.astype(np.int64)
         return total
 
-    def best_grid(self) -> tuple[float, float] | None:
-        """The phase and the step of the corners that put the most pins on tracks."""
+    def best_grid(self, room: float) -> tuple[float, float] | None:
+        """The phase and the step of the corners that put the most pins on tracks, in a core of this length."""
         if not self.pins:
             return None
         steps = {layer: [max(1, round(step / self._unit)) for _, step in own] for layer, own in self._grids.items()}
         period = lcm(*(step for own in steps.values() for step in own))
-        if period > _MOST_STEPS * max(map(max, steps.values())):
+        if period > min(_MOST_STEPS * max(map(max, steps.values())), room / _FEWEST_PLACES / self._unit):
             layers = Counter(layer for layer, _ in self._pins.elements())
-            period = steps[layers.most_common(1)[0][0]][0]
+            period = min(steps[layers.most_common(1)[0][0]])
         phases = sorted(
             {
                 (round((start - at) / self._unit) + step * number) % period

@@ -56,6 +56,11 @@ class Trials:
         self._lock = threading.Lock()
         self.unsurveyed: Layout | None = None  # a legal layout, in case the time ends before any survey
 
+    @property
+    def has_failed(self) -> bool:
+        """Whether the last new line found no room."""
+        return self._failures > 0
+
     def adopt(self, start: Survey) -> Work:
         """A layout from elsewhere becomes a line, and a finalist."""
         self._finalists.append(start)

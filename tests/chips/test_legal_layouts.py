@@ -18,7 +18,7 @@ def test_every_layout_of_a_random_design_is_legal(tmp_path, monkeypatch, seed):
     monkeypatch.setattr(survey, "_CLUSTERS", 20 if seed % 2 else 3000)
     chip, options = random_chip(seed)
     plan, seen = chip.loaded(tmp_path, **options), []
-    result = placed(plan, seed=seed, on_solution=seen.append)
+    result = placed(plan, 30_000, seed=seed, on_solution=seen.append)
     assert result.stats.found_by == "macro-annealer" and seen[-1].placements == result.placements
     assert boxes(result).keys() == chip.macros.keys() and all(map(math.isfinite, result.terms.values()))
     pp.save(result, tmp_path / "placed.def")

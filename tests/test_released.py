@@ -91,6 +91,12 @@ def test_the_results_of_the_second_release_open(name, puzzle):
     assert pp.check(puzzle, FROZEN / f"v2-{name}.result.json") == []
 
 
+def test_a_stored_layout_with_blocks_of_logic_is_a_start():
+    stored, plan = FROZEN / "v2-design.result.json", pp.load(FROZEN / "v2-design.def")
+    result = pp.solve(plan, start=stored, threads=1, node_limit=1)
+    assert result.terms and plan.source.stand_ins.isdisjoint(one.piece for one in result.placements)
+
+
 def test_a_stored_count_goes_on_unless_its_meaning_has_changed(tmp_path):
     assert (
         pp.count("pentominoes-6x10", distinct=True, checkpoint=shutil.copy(FROZEN / "v2-count.checkpoint", tmp_path))

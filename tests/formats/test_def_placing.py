@@ -63,7 +63,8 @@ def test_taps_that_leave_no_place_are_refused(tmp_path, width, height):
 def test_a_fence_keeps_other_macros_out(tmp_path):
     regions = ["f ( 0 0 ) ( 12 8 ) + TYPE FENCE", "g ( 0 8 ) ( 9 12 ) + TYPE FENCE"]
     placed = corners(chip(tmp_path, "a ROM", "b ROM + REGION f", "c ROM + REGION g", regions=regions))
-    assert placed["a"][0] >= 12 and placed["b"][0] <= 6 and placed["b"][1] <= 4 and placed["c"][1] == 8
+    assert placed["a"][0] >= (9 if placed["a"][1] == 8 else 12)
+    assert placed["b"][0] <= 6 and placed["b"][1] <= 4 and placed["c"][1] == 8
 
 
 def test_each_rectangle_of_a_region_serves_and_so_does_their_union(tmp_path):

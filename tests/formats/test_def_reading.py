@@ -5,12 +5,12 @@ import json
 import pickle
 import random
 
+import numpy as np
 import pytest
 from designs import DEF, LEF, RAM_0, RAM_1, changed, design, keepouts, with_components
 from reading import quietly, saved
 
 import polypack as pp
-from polypack.chips.design import Net
 from polypack.chips.logic import gathered
 
 
@@ -149,24 +149,25 @@ def test_a_guide_only_pulls(tmp_path):
 
 
 def test_a_macro_sits_by_the_logic_that_it_reaches_only_through_cells(tmp_path):
-    cells = [f"c{n} INV" for n in range(30)]
-    chain = ["( PIN in ) ( c0 A )", *(f"( c{n} Y ) ( c{n + 1} A )" for n in range(29)), "( c29 Y ) ( far OUT )"]
+    cells = [f"c{n} INV" for n in range(4)]  # a long chain would reach across the core anyway
+    chain = ["( PIN in ) ( c0 A )", *(f"( c{n} Y ) ( c{n + 1} A )" for n in range(3)), "( c3 Y ) ( far OUT )"]
     nets = "".join(f"  - n{number} {pins} + WEIGHT 50 ;\n" for number, pins in enumerate(chain))
     text = changed(with_components("far PLL", *cells), "END NETS", nets + "END NETS")
     for pin, is_near in (("( -1000 30000 )", lambda x: x < 12), ("( 45000 30000 )", lambda x: x > 24)):
         plan = pp.load(design(tmp_path, changed(text, "( -1000 20000 )", pin)))
         result = pp.solve(plan, threads=1, node_limit=200_000)
         assert is_near(min(next(p.polygon for p in result.placements if p.piece == "far"))[0])
-        assert sum(block.area for block in plan.blocks if block.aspect) >= 32 * 2
+        assert sum(block.area for block in plan.blocks if block.aspect) >= 6 * 2
 
 
 def test_cells_are_gathered_by_their_nets_and_not_by_their_order():
     chance, cells = random.Random(1), list(range(800))
     chance.shuffle(cells)
     modules = [cells[first::8] for first in range(8)]
-    nets = [Net("", 1, chance.sample(module, 3), []) for module in modules for _ in range(300)]
-    nets += [Net("", 1, chance.sample(cells, 2), []) for _ in range(40)] + [Net("clock", 1, cells, [])]
-    groups = gathered([1.0] * 800, [0] * 800, nets, 100)
+    nets = [chance.sample(module, 3) for module in modules for _ in range(300)]
+    nets += [chance.sample(cells, 2) for _ in range(40)] + [cells]
+    degrees, zones = np.array(list(map(len, nets))), np.zeros(800, dtype=np.int64)
+    groups = gathered(np.ones(800), zones, degrees, np.concatenate(nets), np.ones(len(nets)), 100).tolist()
     assert len(set(groups)) <= 16
     within_a_module = sum(max(sum(groups[c] == g for c in module) for module in modules) for g in set(groups))
     assert within_a_module >= 0.95 * len(cells)

@@ -67,6 +67,9 @@ class Layout(NamedTuple):
     corners: NDArray[np.float64]
     shapes: NDArray[np.int32]
 
+    def equals(self, other: "Layout") -> bool:
+        return np.array_equal(self.corners, other.corners) and np.array_equal(self.shapes, other.shapes)
+
 
 class Floor:
     def __init__(self, plan: Floorplan, source: DesignSource, has_tracks: bool) -> None:

@@ -5,8 +5,6 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from polypack.blocks.model.floorplan import Floorplan
 from polypack.blocks.search.solver import BlocksSolver
 from polypack.blocks.search.starts import if_legal
@@ -124,7 +122,7 @@ class DesignSolver(BlocksSolver):
 
     def _survey_of(self, layout: Result) -> Survey:
         own, last = self._surveyor.floor.layout_of(layout.placements), self._last_measured
-        if last is None or not all(map(np.array_equal, own, last.layout)):
+        if last is None or not own.equals(last.layout):
             last = self._last_measured = self._surveyor.whole_survey(own)
         return last
 

@@ -23,6 +23,7 @@ DENSITY = 0.75  # of the cells, where there is room for that
 _ROOM_TO_MOVE = 1.03  # in a fuller core, the density is so much more than the least
 _CELLS_IN_A_BIN, _FEWEST_BINS, _MOST_BINS = 5, 24**2, 128**2
 _FEWEST_WITH_MACROS = 4  # bins for each macro that is free
+_MOST_SWELL = 4  # of cells among free macros; with more, a few would drag their macros all over the core
 _FILLER = 0.5  # of a bin
 _GROWTH, _FEWEST_STEPS, _MOST_STEPS = 1.07, 10, 300  # of the pressure
 _FIRST_BLUR = 60  # bins
@@ -101,7 +102,7 @@ class Spreader:
         ground = covered(closed, floor.size, self._bins)
         sizes = (floor.rooms[shapes, 2:] - floor.rooms[shapes, :2]) / self._unit
         free, taken = max(float((1 - ground).sum()), 1), float(sizes.prod(axis=1).sum())
-        for_cells = max(free / _ROOM_TO_MOVE - taken, 0.02 * free) if self._cell_area else 0
+        for_cells = min(max(free / _ROOM_TO_MOVE - taken, 0.02 * free), _MOST_SWELL * self._cell_area / self._unit**2)
         scale = min(1, free / _ROOM_TO_MOVE / (taken + for_cells))
         first = circuit.macro_pins.stop + len(circuit.fixed)
         macros = first + np.arange(len(shapes))

@@ -118,4 +118,4 @@ class Arrangement:
     def layout(self) -> Layout:
         layout = Layout(np.empty((len(self._floor.macros), 2)), np.empty(len(self._floor.macros), dtype=np.int32))
         self._annealer.read_layout(*layout)
-        return layout
+        return layout.as_written()

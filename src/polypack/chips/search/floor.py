@@ -67,6 +67,10 @@ class Layout(NamedTuple):
     corners: NDArray[np.float64]
     shapes: NDArray[np.int32]
 
+    def as_written(self) -> "Layout":
+        """Without float noise, which the cells' placement would magnify: a layout read back has the same cost."""
+        return self._replace(corners=np.array(list(map(clean_point, self.corners.tolist())), dtype=np.float64))
+
     def equals(self, other: "Layout") -> bool:
         return np.array_equal(self.corners, other.corners) and np.array_equal(self.shapes, other.shapes)
 

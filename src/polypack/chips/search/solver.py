@@ -168,7 +168,9 @@ class DesignSolver(BlocksSolver):
 
     def value(self, layout: Result, objective: str) -> float:
         """A result of `stay` or of `cost` has no terms yet."""
-        return cost_of(layout.terms or self._survey_of(layout).terms, self._weights, self._plan.size_of(layout))
+        terms = layout.terms or self.measured(layout).terms
+        assert terms is not None
+        return cost_of(terms, self._weights, self._plan.size_of(layout))
 
     def stats_of(self, layout: Result) -> dict[str, Any]:
         width, height = self._plan.size_of(layout)

@@ -17,7 +17,7 @@ from polypack.engines.cooling import STEP, between
 
 # Tuning; bench/chips/macros.py measures it.
 _TIDINESS = 0.3, 1.5  # the least and the most, times what the cost itself asks for
-_LAND = 0.3, 1.5  # the least and the most that a macro pays for its area, times what the cells would
+_LAND = 0.15, 0.8  # the least and the most that a macro pays for its area, times what the cells would
 _DISCOUNT = 0.6  # on the area that a macro has: the more cells flow into it, the less each gains
 _PULL = 0.3, 3  # of its wish on a macro's first place: for a move by its own side, in its part of the whole cost
 _LAST_TEMPERATURE = 0.002  # also in a macro's part of the cost

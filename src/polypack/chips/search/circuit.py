@@ -66,12 +66,18 @@ class Circuit:
         return np.vstack([cells, floor.middles(layout)[self.owners] + turned, self.fixed])
 
     @cached_property
+    def _is_on_a_macro(self) -> NDArray[np.bool_]:
+        return (self.nets.pins >= self.macro_pins.start) & (self.nets.pins < self.macro_pins.stop)
+
+    @cached_property
+    def macro_pins_by_net(self) -> Numbers:
+        return np.bincount(self.nets.net_of_pin[self._is_on_a_macro], minlength=len(self.nets.weights))
+
+    @cached_property
     def macro_nets(self) -> MacroNets:
-        nets, net_of_pin = self.nets, self.nets.net_of_pin
-        is_on_a_macro = (nets.pins >= self.macro_pins.start) & (nets.pins < self.macro_pins.stop)
-        counts = np.bincount(net_of_pin[is_on_a_macro], minlength=len(nets.weights))
+        nets, net_of_pin, counts = self.nets, self.nets.net_of_pin, self.macro_pins_by_net
         is_kept = (counts > 0) & (counts <= _MOST_MACRO_PINS)
-        own = nets.pins[is_on_a_macro & is_kept[net_of_pin]] - self.cells
+        own = nets.pins[self._is_on_a_macro & is_kept[net_of_pin]] - self.cells
         whole = Nets(_starts(np.diff(nets.starts)[is_kept]), nets.pins[is_kept[net_of_pin]], nets.weights[is_kept])
         owners, weights = self.owners[own].astype(np.int32), whole.weights.astype(np.float64)
         return MacroNets(_starts(counts[is_kept]), owners, self.offsets[own], weights, whole)

@@ -27,7 +27,7 @@ _MOST_SWELL = 4  # of cells among free macros; with more, a few would drag their
 _FILLER = 0.5  # of a bin
 _GROWTH, _FEWEST_STEPS, _MOST_STEPS = 1.07, 10, 300  # of the pressure
 _FIRST_BLUR = 60  # bins
-_DRIFT = 1  # chance draws free macros to one side, by about so much of their outward pull
+_DRIFT = 1.5  # chance draws free macros to one side, by about so much of their outward pull
 _HEAP, _SCATTER = 0.001, 0.2  # of the core's side; of a bin, for the cells of a cluster
 
 _EFFORT_OF_A_STEP, _EFFORT_OF_A_BIN, _EFFORT_OF_A_DOT, _EFFORT_OF_A_PIN = 100_000, 50, 25, 6
@@ -47,7 +47,7 @@ class _Course(NamedTuple):
     last_blur: float  # bins
 
 
-_FROM_A_HEAP, _FROM_CLUSTERS = _Course(0.01, 0.22, 0.5), _Course(0.1, 0.17, 0.35)
+_FROM_A_HEAP, _FROM_CLUSTERS = _Course(0.01, 0.22, 0.5), _Course(0.07, 0.19, 0.35)
 
 
 class Dots(NamedTuple):

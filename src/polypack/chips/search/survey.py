@@ -15,7 +15,8 @@ from polypack.chips.search.rasters import bins_for, covered, summed, sums_in_win
 from polypack.chips.search.spreading import Spread, Spreader
 
 # What each share adds to the cost when it is 1, as a share of that of the wires. A user's weights multiply these.
-SURCHARGES = {"boundary": 0.22, "arrays": 0.08, "notches": 0.25, "io_pins": 0.1, "pin_access": 1.0, "tracks": 0.1}
+SURCHARGES = {"boundary": 0.18, "arrays": 0.08, "notches": 0.25, "io_pins": 0.1, "pin_access": 1.0, "tracks": 0.1}
+_MACRO_WIRES = 1.5  # times more, the nets on macros count: the others depend as much on the luck of the cell placer
 _CONGESTION = 0.2  # of the wire that the core would hold, if all of it were as crowded as its worst bins
 
 _CLUSTERS = 3000
@@ -66,8 +67,10 @@ class Surveyor:
     def wire_terms(self, layout: Layout, cells: Reals) -> dict[str, float]:
         boxes = self._boxes(layout, cells)
         crowding = np.sort(self._congestion(boxes), axis=None)
+        lengths = (boxes[:, 2:] - boxes[:, :2]).sum(axis=1) * self.circuit.nets.weights
         return {
-            "wires": float(((boxes[:, 2:] - boxes[:, :2]).sum(axis=1) * self.circuit.nets.weights).sum()),
+            "wires": float(lengths.sum()),
+            "macro_wires": float(lengths[self.circuit.macro_pins_by_net > 0].sum()),
             "congestion": float(crowding[-max(1, int(_WORST_BINS * crowding.size)) :].mean()),
         }
 
@@ -147,7 +150,8 @@ class Surveyor:
 def cost_of_the_wires(terms: Mapping[str, float], weights: Mapping[str, float], core: tuple[float, float]) -> float:
     """The core's sides are added, so that the surcharges still count in a design without nets."""
     crowded = _CONGESTION * terms["congestion"] * core[0] * core[1]
-    return weights["wires"] * terms["wires"] + weights["congestion"] * crowded + sum(core)
+    wires = terms["wires"] + _MACRO_WIRES * terms["macro_wires"]
+    return weights["wires"] * wires + weights["congestion"] * crowded + sum(core)
 
 
 def cost_of(terms: Mapping[str, float], weights: Mapping[str, float], core: tuple[float, float]) -> float:

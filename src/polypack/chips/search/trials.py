@@ -20,12 +20,12 @@ from polypack.engines.cooling import between
 from polypack.runtime.budget import Budget
 
 # Tuning; bench/chips/macros.py measures it.
-_FOR_NEW_LINES, _FOR_CLUSTERS = 0.3, 0.5  # the shares of the budget up to which these are tried
+_FOR_NEW_LINES, _FOR_CLUSTERS = 0.35, 0.6  # the shares of the budget up to which these are tried
 _ROUNDS_OF_A_NEW_LINE = 1
 _FINALISTS = 4  # lines
 _FIRST_TEMPERATURE = 0.03
 _MOVES_PER_MACRO, _FEWEST_MOVES = 400, 10_000
-_OUTWARD = 0.5, 8  # the least and the most, times what the cost itself pulls
+_OUTWARD = 0.7, 6  # the least and the most, times what the cost itself pulls
 _MOST_FOR_IO_PINS = 0.3  # of the free area, that a mixed-size placement keeps clear before them
 _FAILURES_BEFORE_CROWDING, _MOST_FAILURES = 2, 8
 

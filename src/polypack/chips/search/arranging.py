@@ -12,12 +12,12 @@ from polypack._native.macros.macro_wires import MacroWires
 from polypack.chips.search.floor import Floor, Layout
 from polypack.chips.search.rasters import covered, sums_before
 from polypack.chips.search.spreading import Spread
-from polypack.chips.search.survey import SURCHARGES, Survey, Surveyor
+from polypack.chips.search.survey import MACRO_WIRES, SURCHARGES, Survey, Surveyor
 from polypack.engines.cooling import STEP, between
 
 # Tuning; bench/chips/macros.py measures it.
-_TIDINESS = 0.3, 1.5  # the least and the most, times what the cost itself asks for
-_LAND = 0.15, 0.8  # the least and the most that a macro pays for its area, times what the cells would
+_TIDINESS = 0.4, 2.5  # the least and the most, times what the cost itself asks for
+_LAND = 0.6, 2.5  # the least and the most that a macro pays for its area, times what the cells would
 _DISCOUNT = 0.6  # on the area that a macro has: the more cells flow into it, the less each gains
 _PULL = 0.3, 3  # of its wish on a macro's first place: for a move by its own side, in its part of the whole cost
 _LAST_TEMPERATURE = 0.002  # also in a macro's part of the cost
@@ -71,7 +71,7 @@ class Arrangement:
         self._floor, self._chance = floor, chance
         self._part = wire_cost / len(floor.macros)
         circuit, weights = surveyor.circuit, surveyor.weights
-        nets = circuit.macro_nets._replace(weights=circuit.macro_nets.weights * weights["wires"])
+        nets = circuit.macro_nets._replace(weights=circuit.macro_nets.weights * weights["wires"] * (1 + MACRO_WIRES))
         native = MacroFloor(floor)
         self._annealer = MacroAnnealer(
             native,

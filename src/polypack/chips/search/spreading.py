@@ -27,7 +27,7 @@ _MOST_SWELL = 4  # of cells among free macros; with more, a few would drag their
 _FILLER = 0.5  # of a bin
 _GROWTH, _FEWEST_STEPS, _MOST_STEPS = 1.07, 10, 300  # of the pressure
 _FIRST_BLUR = 60  # bins
-_DRIFT = 1.5  # chance draws free macros to one side, by about so much of their outward pull
+_DRIFT = 2.5  # chance draws free macros to one side, by about so much of their outward pull; less in a full core
 _HEAP, _SCATTER = 0.001, 0.2  # of the core's side; of a bin, for the cells of a cluster
 
 _EFFORT_OF_A_STEP, _EFFORT_OF_A_BIN, _EFFORT_OF_A_DOT, _EFFORT_OF_A_PIN = 100_000, 50, 25, 6
@@ -45,6 +45,7 @@ class _Course(NamedTuple):
     first_pressure: float  # where 1 balances the wires
     last_overflow: float  # the share of the charge in overfull bins
     last_blur: float  # bins
+    drift: float = 0
 
 
 _FROM_A_HEAP, _FROM_CLUSTERS = _Course(0.01, 0.22, 0.5), _Course(0.07, 0.19, 0.35)
@@ -118,7 +119,8 @@ class Spreader:
             _dots(self._heap(len(shapes), chance, 30), macros, 0, sizes / 2, outward),
             _dots(np.vstack(tiles), np.repeat(macros, counts), np.repeat(scale * sizes.prod(axis=1) / counts, counts)),
         ]
-        spread = yield from self._spread(ground, parts, free / _ROOM_TO_MOVE - taken - for_cells, _FROM_A_HEAP, chance)
+        course = _FROM_A_HEAP._replace(drift=_DRIFT * max(0, 1 - taken / free) ** 2)
+        spread = yield from self._spread(ground, parts, free / _ROOM_TO_MOVE - taken - for_cells, course, chance)
         return spread._replace(places=np.vstack([spread.places[: circuit.cells], spread.places[macros]]))
 
     def _heap(self, count: int, chance: np.random.Generator, looseness: float = 1) -> Reals:
@@ -136,7 +138,7 @@ class Spreader:
         dots = _joined(parts, fillers)
         nets, density = self._circuit.nets, np.empty(free.size)
         placer = CellPlacer(
-            self._room.tolist(), self._bins, ground.ravel(), dots, nets, chance.normal(0, _DRIFT, 2).tolist()
+            self._room.tolist(), self._bins, ground.ravel(), dots, nets, chance.normal(0, course.drift, 2).tolist()
         )
         effort = _EFFORT_OF_A_STEP + _EFFORT_OF_A_BIN * free.size
         effort += _EFFORT_OF_A_DOT * len(dots.owners) + _EFFORT_OF_A_PIN * len(nets.pins)

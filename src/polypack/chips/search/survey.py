@@ -15,8 +15,8 @@ from polypack.chips.search.rasters import bins_for, covered, summed, sums_in_win
 from polypack.chips.search.spreading import Spread, Spreader
 
 # What each share adds to the cost when it is 1, as a share of that of the wires. A user's weights multiply these.
-SURCHARGES = {"boundary": 0.18, "arrays": 0.08, "notches": 0.25, "io_pins": 0.1, "pin_access": 1.0, "tracks": 0.1}
-_MACRO_WIRES = 1.5  # times more, the nets on macros count: the others depend as much on the luck of the cell placer
+SURCHARGES = {"boundary": 0.18, "arrays": 0.08, "notches": 0.4, "io_pins": 0.15, "pin_access": 1.0, "tracks": 0.1}
+MACRO_WIRES = 1.5  # times more, the nets on macros count: the others depend as much on the luck of the cell placer
 _CONGESTION = 0.2  # of the wire that the core would hold, if all of it were as crowded as its worst bins
 
 _CLUSTERS = 3000
@@ -150,7 +150,7 @@ class Surveyor:
 def cost_of_the_wires(terms: Mapping[str, float], weights: Mapping[str, float], core: tuple[float, float]) -> float:
     """The core's sides are added, so that the surcharges still count in a design without nets."""
     crowded = _CONGESTION * terms["congestion"] * core[0] * core[1]
-    wires = terms["wires"] + _MACRO_WIRES * terms["macro_wires"]
+    wires = terms["wires"] + MACRO_WIRES * terms["macro_wires"]
     return weights["wires"] * wires + weights["congestion"] * crowded + sum(core)
 
 

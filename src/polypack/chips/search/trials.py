@@ -20,10 +20,10 @@ from polypack.engines.cooling import between
 from polypack.runtime.budget import Budget
 
 # Tuning; bench/chips/macros.py measures it.
-_FOR_NEW_LINES, _FOR_CLUSTERS = 0.35, 0.6  # the shares of the budget up to which these are tried
+_FOR_NEW_LINES, _FOR_MIRROR_IMAGES, _FOR_CLUSTERS = 0.35, 0.43, 0.65  # the shares of the budget up to which these are tried
 _ROUNDS_OF_A_NEW_LINE = 1
 _FINALISTS = 4  # lines
-_FIRST_TEMPERATURE = 0.03
+_FIRST_TEMPERATURES = 0.02, 0.15
 _MOVES_PER_MACRO, _FEWEST_MOVES = 400, 10_000
 _OUTWARD = 0.7, 6  # the least and the most, times what the cost itself pulls
 _MOST_FOR_IO_PINS = 0.3  # of the free area, that a mixed-size placement keeps clear before them
@@ -37,7 +37,7 @@ class _Vigour(NamedTuple):
     grip: tuple[float, float]  # what a macro pays for leaving the area that the macros had
 
 
-_AMONG_CLUSTERS, _IN_THE_FINAL = _Vigour((0.005, 0.1), (0.002, 0.1)), _Vigour((0.003, 0.02), (0.01, 0.2))
+_AMONG_CLUSTERS, _IN_THE_FINAL = _Vigour((0.005, 0.1), (0.004, 0.2)), _Vigour((0.003, 0.02), (0.03, 0.5))
 
 Work = Generator[int, None, None]  # yields the effort of each step
 
@@ -72,6 +72,8 @@ class Trials:
             used = self._budget.used
             if not self._lines or (used < _FOR_NEW_LINES and self._failures < _MOST_FAILURES):
                 yield from self._new_line(chance)
+            elif used < _FOR_MIRROR_IMAGES and self._failures < _MOST_FAILURES:
+                yield from self._mirrored_line(chance)
             elif used < _FOR_CLUSTERS or self._rough is self._real:
                 yield from self._vary_a_line(self._a_good_line(chance), chance)
             else:
@@ -88,13 +90,27 @@ class Trials:
         cells = Spread(places[: rough.circuit.cells], land)
         wishes = Layout(places[rough.circuit.cells :] - floor.sizes[shapes] / 2, shapes)
         wire_cost = wire_cost or cost_of_the_wires(rough.wire_terms(wishes, cells.places), rough.weights, floor.size)
+        yield from self._line_from(wishes, cells, wire_cost, chance)
+
+    def _mirrored_line(self, chance: Random) -> Work:
+        """The I/O pins may suit a good line's mirror image better, which no small moves would reach."""
+        floor, parent = self._floor, self._lines[chance.choice(self._ranked_lines()[:2])]
+        (corners, shapes), (places, land), axis = parent.layout, parent.cells, chance.randrange(2)
+        corners, places = corners.copy(), places.copy()
+        corners[:, axis] = floor.size[axis] - corners[:, axis] - floor.sizes[shapes, axis]
+        places[:, axis] = floor.size[axis] - places[:, axis]
+        cells = Spread(places, np.flip(land, 1 - axis))
+        yield from self._line_from(Layout(corners, shapes), cells, self._wire_cost(parent), chance)
+
+    def _line_from(self, wishes: Layout, cells: Spread, wire_cost: float, chance: Random) -> Work:
+        rough = self._rough
         crowding = min(1, max(0, self._failures - _FAILURES_BEFORE_CROWDING + 1) / 4) if not self._lines else 0
         arrangement = Arrangement(rough, cells, wire_cost, chance, crowding)
         if not (yield from arrangement.settle(wishes)):
             self._failures += 1
             return
         self._failures, self.unsurveyed = 0, arrangement.layout()
-        yield from arrangement.anneal(_FIRST_TEMPERATURE, self._moves())
+        yield from arrangement.anneal(between(*_FIRST_TEMPERATURES, chance.random()), self._moves())
         self.unsurveyed = arrangement.layout()
         survey = yield from self._survey(rough, self.unsurveyed)
         with self._lock:
@@ -113,8 +129,8 @@ class Trials:
         aprons = np.array([apron for apron, _ in floor.aprons])
         sides = aprons[:, 2:] - aprons[:, :2]
         is_across = (aprons[:, :2] < 0) | (aprons[:, 2:] > floor.size)
-        free = floor.area - floor.sizes[shapes].prod(axis=1).sum()
-        depth = min(floor.io_reach, _MOST_FOR_IO_PINS * free / sides.max(axis=1).sum()) * min(1, 1.5 * chance.random())
+        free = max(0, floor.area - (floor.rooms[shapes, 2:] - floor.rooms[shapes, :2]).prod(axis=1).sum())
+        depth = min(floor.io_reach, _MOST_FOR_IO_PINS * free / sides.max(axis=1).sum()) * chance.random()
         grown: Reals = aprons + np.hstack([-depth * is_across, depth * is_across])
         return grown
 

@@ -1,6 +1,6 @@
 """Moving the macros while the cells stand still: a first legal layout, and annealing."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Mapping
 from random import Random
 from typing import NamedTuple
 
@@ -12,18 +12,35 @@ from polypack._native.macros.macro_wires import MacroWires
 from polypack.chips.search.floor import Floor, Layout
 from polypack.chips.search.rasters import covered, sums_before
 from polypack.chips.search.spreading import Spread
-from polypack.chips.search.survey import MACRO_WIRES, SURCHARGES, Survey, Surveyor
+from polypack.chips.search.survey import SURCHARGES, Survey, Surveyor, cost_of_the_wires, rates_of_wires
 from polypack.engines.cooling import STEP, between
 
 # Tuning; bench/chips/macros.py measures it.
-_TIDINESS = 0.4, 2.5  # the least and the most, times what the cost itself asks for
+_TIDINESS = 0.2, 2.5  # the least and the most, times what the cost itself asks for
 _LAND = 0.6, 2.5  # the least and the most that a macro pays for its area, times what the cells would
+_DRIFT_OF_A_STYLE = 1.6  # the most by which a variation multiplies or divides either
 _DISCOUNT = 0.6  # on the area that a macro has: the more cells flow into it, the less each gains
 _PULL = 0.3, 3  # of its wish on a macro's first place: for a move by its own side, in its part of the whole cost
 _LAST_TEMPERATURE = 0.002  # also in a macro's part of the cost
 _CROWDING = 0.05  # the share of the offers that leave no channel
 _TEMPERATURES = 20
 _EFFORT_OF_A_FIRST_PLACE = 200  # for each item on the floor
+
+
+class Style(NamedTuple):
+    """The annealer's prices only hint at the cost, and how far to trust them depends on the design. So it is bred too."""
+
+    tidiness: float
+    land: float
+
+    @classmethod
+    def by_chance(cls, chance: Random) -> "Style":
+        return cls(between(*_TIDINESS, chance.random()), between(*_LAND, chance.random()))
+
+    def varied(self, chance: Random) -> "Style":
+        factors = (_DRIFT_OF_A_STYLE ** chance.uniform(-1, 1) for _ in self)
+        ranges = zip(self, factors, (_TIDINESS, _LAND), strict=True)
+        return Style(*(min(max(own * factor, least), most) for own, factor, (least, most) in ranges))
 
 
 class Prices(NamedTuple):
@@ -64,20 +81,27 @@ def holding_on(floor: Floor, survey: Survey, grip: float) -> Spread:
 
 class Arrangement:
     def __init__(
-        self, surveyor: Surveyor, cells: Spread, wire_cost: float, chance: Random, crowding: float = 0
+        self,
+        surveyor: Surveyor,
+        cells: Spread,
+        terms: Mapping[str, float],
+        style: Style,
+        chance: Random,
+        crowding: float = 0,
     ) -> None:
-        """With a `crowding` of 1, macros are packed as closely as they may be."""
-        floor = surveyor.floor
+        """`terms` are those of a like layout. With a `crowding` of 1, macros are packed as closely as they may be."""
+        floor, circuit, weights = surveyor.floor, surveyor.circuit, surveyor.weights
+        wire_cost = cost_of_the_wires(terms, weights, floor.size)
+        on_any_net, on_macro_nets = rates_of_wires(terms, weights)
         self._floor, self._chance = floor, chance
         self._part = wire_cost / len(floor.macros)
-        circuit, weights = surveyor.circuit, surveyor.weights
-        nets = circuit.macro_nets._replace(weights=circuit.macro_nets.weights * weights["wires"] * (1 + MACRO_WIRES))
+        nets = circuit.macro_nets._replace(weights=circuit.macro_nets.weights * on_macro_nets)
         native = MacroFloor(floor)
         self._annealer = MacroAnnealer(
             native,
             MacroWires(native, nets, circuit.boxes_without_macros(cells.places)),
-            prices_of(surveyor, wire_cost, between(*_TIDINESS, chance.random())),
-            sums_before(cells.land) * between(*_LAND, chance.random()) * weights["wires"],
+            prices_of(surveyor, wire_cost, style.tidiness),
+            sums_before(cells.land) * style.land * on_any_net,
             max(crowding, _CROWDING if weights["pin_access"] else 1),
             chance.getrandbits(63),
         )

@@ -13,11 +13,13 @@ from polypack.chips.search.circuit import Circuit, Reals
 from polypack.chips.search.floor import Floor, Layout
 from polypack.chips.search.rasters import bins_for, covered, summed, sums_in_windows
 from polypack.chips.search.spreading import Spread, Spreader
+from polypack.engines.cooling import between
 
 # What each share adds to the cost when it is 1, as a share of that of the wires. A user's weights multiply these.
-SURCHARGES = {"boundary": 0.18, "arrays": 0.08, "notches": 0.4, "io_pins": 0.15, "pin_access": 1.0, "tracks": 0.1}
-MACRO_WIRES = 1.5  # times more, the nets on macros count: the others depend as much on the luck of the cell placer
-_CONGESTION = 0.2  # of the wire that the core would hold, if all of it were as crowded as its worst bins
+SURCHARGES = {"boundary": 0.18, "arrays": 0.08, "notches": 0.35, "io_pins": 0.1, "pin_access": 1.0, "tracks": 0.1}
+# The wires count as a geometric mean, in which those on macros have this part. The others are more a matter of luck.
+_FOR_MACRO_WIRES = 0.15
+_CONGESTION = 0.17  # of the wire that the core would hold, if all of it were as crowded as its worst bins
 
 _CLUSTERS = 3000
 _BINS, _WORST_BINS = 64**2, 0.05  # of the maps of cells and of wires
@@ -147,11 +149,23 @@ class Surveyor:
         return pins - on_tracks, pins
 
 
+def _mean_of_the_wires(terms: Mapping[str, float]) -> float:
+    return between(terms["wires"], terms["macro_wires"] or terms["wires"], _FOR_MACRO_WIRES) if terms["wires"] else 0
+
+
+def rates_of_wires(terms: Mapping[str, float], weights: Mapping[str, float]) -> tuple[float, float]:
+    """What a further length costs near a layout with these terms: on any net, and on one that reaches a macro."""
+    if not terms["macro_wires"]:
+        return weights["wires"], weights["wires"]
+    cost = weights["wires"] * _mean_of_the_wires(terms)
+    on_any = cost * (1 - _FOR_MACRO_WIRES) / terms["wires"]
+    return on_any, on_any + cost * _FOR_MACRO_WIRES / terms["macro_wires"]
+
+
 def cost_of_the_wires(terms: Mapping[str, float], weights: Mapping[str, float], core: tuple[float, float]) -> float:
     """The core's sides are added, so that the surcharges still count in a design without nets."""
     crowded = _CONGESTION * terms["congestion"] * core[0] * core[1]
-    wires = terms["wires"] + MACRO_WIRES * terms["macro_wires"]
-    return weights["wires"] * wires + weights["congestion"] * crowded + sum(core)
+    return weights["wires"] * _mean_of_the_wires(terms) + weights["congestion"] * crowded + sum(core)
 
 
 def cost_of(terms: Mapping[str, float], weights: Mapping[str, float], core: tuple[float, float]) -> float:

@@ -5,13 +5,13 @@ clusters of cells, which is many times quicker; those that win there are surveye
 """
 
 import threading
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Mapping
 from random import Random
 from typing import NamedTuple
 
 import numpy as np
 
-from polypack.chips.search.arranging import Arrangement, holding_on, prices_of
+from polypack.chips.search.arranging import Arrangement, Style, holding_on, prices_of
 from polypack.chips.search.circuit import Reals
 from polypack.chips.search.floor import Layout
 from polypack.chips.search.spreading import Spread
@@ -20,7 +20,11 @@ from polypack.engines.cooling import between
 from polypack.runtime.budget import Budget
 
 # Tuning; bench/chips/macros.py measures it.
-_FOR_NEW_LINES, _FOR_MIRROR_IMAGES, _FOR_CLUSTERS = 0.35, 0.43, 0.65  # the shares of the budget up to which these are tried
+_FOR_NEW_LINES, _FOR_MIRROR_IMAGES, _FOR_CLUSTERS = (
+    0.3,
+    0.37,
+    0.65,
+)  # the shares of the budget up to which these are tried
 _ROUNDS_OF_A_NEW_LINE = 1
 _FINALISTS = 4  # lines
 _FIRST_TEMPERATURES = 0.02, 0.15
@@ -30,6 +34,15 @@ _MOST_FOR_IO_PINS = 0.3  # of the free area, that a mixed-size placement keeps c
 _FAILURES_BEFORE_CROWDING, _MOST_FAILURES = 2, 8
 
 
+class _Bred(NamedTuple):
+    survey: Survey
+    style: Style  # of the arrangement that gave it
+
+    @property
+    def cost(self) -> float:
+        return self.survey.cost
+
+
 class _Vigour(NamedTuple):
     """Of a variation. Chance picks each figure from its range; both are in a macro's part of the cost."""
 
@@ -37,7 +50,7 @@ class _Vigour(NamedTuple):
     grip: tuple[float, float]  # what a macro pays for leaving the area that the macros had
 
 
-_AMONG_CLUSTERS, _IN_THE_FINAL = _Vigour((0.005, 0.1), (0.004, 0.2)), _Vigour((0.003, 0.02), (0.03, 0.5))
+_AMONG_CLUSTERS, _IN_THE_FINAL = _Vigour((0.005, 0.1), (0.002, 0.1)), _Vigour((0.003, 0.02), (0.015, 0.3))
 
 Work = Generator[int, None, None]  # yields the effort of each step
 
@@ -49,8 +62,8 @@ class Trials:
         """`on_survey` gets each survey with the real cells."""
         self._real, self._floor, self._budget, self._on_survey = real, real.floor, budget, on_survey
         self._rough = real.rough
-        self._lines: list[Survey] = []  # the best of each, with clusters
-        self._finalists: list[Survey] = []  # with the real cells
+        self._lines: list[_Bred] = []  # the best of each, with clusters
+        self._finalists: list[_Bred] = []  # with the real cells
         self._in_the_final: set[int] = set()  # lines
         self._failures = 0
         self._lock = threading.Lock()
@@ -63,8 +76,8 @@ class Trials:
 
     def adopt(self, start: Survey) -> Work:
         """A layout from elsewhere becomes a line, and a finalist."""
-        self._finalists.append(start)
-        self._lines.append((yield from self._rough.survey(start.layout)))
+        self._finalists.append(_Bred(start, Style(1, 1)))
+        self._lines.append(_Bred((yield from self._rough.survey(start.layout)), Style(1, 1)))
 
     def work(self, chance: Random) -> Work:
         """It ends only if no layout is found."""
@@ -82,30 +95,32 @@ class Trials:
     def _new_line(self, chance: Random) -> Work:
         floor, rough = self._floor, self._rough
         shapes = np.array([chance.choice(macro.shapes) for macro in floor.macros], dtype=np.int32)
-        wire_cost = self._wire_cost(self._lines[0]) if self._lines else None
+        wire_cost = self._wire_cost(self._lines[0].survey) if self._lines else None
         outward = floor.sizes[shapes].prod(axis=1) * between(*_OUTWARD, chance.random())
         outward *= prices_of(rough, wire_cost).depth if wire_cost else 0
         closed = np.vstack([floor.closed_to_cells(None), self._before_io_pins(shapes, chance)])
         places, land = yield from rough.spreader.with_macros(shapes, closed, outward, chance.getrandbits(63))
         cells = Spread(places[: rough.circuit.cells], land)
         wishes = Layout(places[rough.circuit.cells :] - floor.sizes[shapes] / 2, shapes)
-        wire_cost = wire_cost or cost_of_the_wires(rough.wire_terms(wishes, cells.places), rough.weights, floor.size)
-        yield from self._line_from(wishes, cells, wire_cost, chance)
+        terms = rough.wire_terms(wishes, cells.places)
+        yield from self._line_from(wishes, cells, terms, Style.by_chance(chance), chance)
 
     def _mirrored_line(self, chance: Random) -> Work:
         """The I/O pins may suit a good line's mirror image better, which no small moves would reach."""
-        floor, parent = self._floor, self._lines[chance.choice(self._ranked_lines()[:2])]
+        floor, (parent, style) = self._floor, self._lines[chance.choice(self._ranked_lines()[:2])]
         (corners, shapes), (places, land), axis = parent.layout, parent.cells, chance.randrange(2)
         corners, places = corners.copy(), places.copy()
         corners[:, axis] = floor.size[axis] - corners[:, axis] - floor.sizes[shapes, axis]
         places[:, axis] = floor.size[axis] - places[:, axis]
         cells = Spread(places, np.flip(land, 1 - axis))
-        yield from self._line_from(Layout(corners, shapes), cells, self._wire_cost(parent), chance)
+        yield from self._line_from(Layout(corners, shapes), cells, parent.terms, style, chance)
 
-    def _line_from(self, wishes: Layout, cells: Spread, wire_cost: float, chance: Random) -> Work:
+    def _line_from(
+        self, wishes: Layout, cells: Spread, terms: Mapping[str, float], style: Style, chance: Random
+    ) -> Work:
         rough = self._rough
         crowding = min(1, max(0, self._failures - _FAILURES_BEFORE_CROWDING + 1) / 4) if not self._lines else 0
-        arrangement = Arrangement(rough, cells, wire_cost, chance, crowding)
+        arrangement = Arrangement(rough, cells, terms, style, chance, crowding)
         if not (yield from arrangement.settle(wishes)):
             self._failures += 1
             return
@@ -114,10 +129,10 @@ class Trials:
         self.unsurveyed = arrangement.layout()
         survey = yield from self._survey(rough, self.unsurveyed)
         with self._lock:
-            self._lines.append(survey)
+            self._lines.append(_Bred(survey, style))
             line = len(self._lines) - 1
         if line == 0 and rough is not self._real:  # so that there is an answer early
-            self._finalists.append((yield from self._survey(self._real, survey.layout)))
+            self._finalists.append(_Bred((yield from self._survey(self._real, survey.layout)), style))
         for _ in range(_ROUNDS_OF_A_NEW_LINE):
             yield from self._vary_a_line(line, chance)
 
@@ -146,29 +161,26 @@ class Trials:
     def _vary_a_line(self, line: int, chance: Random) -> Work:
         varied = yield from self._varied(self._rough, self._lines[line], _AMONG_CLUSTERS, chance)
         with self._lock:
-            self._lines[line] = min(varied, self._lines[line], key=lambda survey: survey.cost)
+            self._lines[line] = min(varied, self._lines[line], key=lambda bred: bred.cost)
 
     def _final(self, chance: Random) -> Work:
         with self._lock:
             waiting = [line for line in self._ranked_lines()[:_FINALISTS] if line not in self._in_the_final]
             self._in_the_final.update(waiting[:1])
         if waiting or not self._finalists:
-            layout = self._lines[waiting[0] if waiting else 0].layout
-            self._finalists.append((yield from self._survey(self._real, layout)))
+            survey, style = self._lines[waiting[0] if waiting else 0]
+            self._finalists.append(_Bred((yield from self._survey(self._real, survey.layout)), style))
         else:
-            best = min(self._finalists, key=lambda survey: survey.cost)
+            best = min(self._finalists, key=lambda bred: bred.cost)
             self._finalists = [best, (yield from self._varied(self._real, best, _IN_THE_FINAL, chance))]
 
-    def _varied(
-        self, surveyor: Surveyor, parent: Survey, vigour: _Vigour, chance: Random
-    ) -> Generator[int, None, Survey]:
-        temperatures, grip = vigour
-        wire_cost = self._wire_cost(parent)
-        cells = holding_on(self._floor, parent, between(*grip, chance.random()) * wire_cost)
-        arrangement = Arrangement(surveyor, cells, wire_cost, chance)
+    def _varied(self, surveyor: Surveyor, bred: _Bred, vigour: _Vigour, chance: Random) -> Generator[int, None, _Bred]:
+        (temperatures, grip), parent, style = vigour, bred.survey, bred.style.varied(chance)
+        cells = holding_on(self._floor, parent, between(*grip, chance.random()) * self._wire_cost(parent))
+        arrangement = Arrangement(surveyor, cells, parent.terms, style, chance)
         arrangement.begin_at(parent.layout)
         yield from arrangement.anneal(between(*temperatures, chance.random()), self._moves())
-        return (yield from self._survey(surveyor, arrangement.layout()))
+        return _Bred((yield from self._survey(surveyor, arrangement.layout())), style)
 
     def _survey(self, surveyor: Surveyor, layout: Layout) -> Generator[int, None, Survey]:
         survey = yield from surveyor.survey(layout)

@@ -18,7 +18,7 @@ from polypack.model.pickling import pickled
 Role = Literal["macro", "cell", "filler", "pad", "overlay"]
 
 # Of the objective by which macros are placed.
-TERMS = ("wires", "congestion", "boundary", "arrays", "notches", "io_pins", "pin_access", "tracks")
+TERMS = ("wires", "congestion", "boundary", "arrays", "logic", "notches", "io_pins", "pin_access", "tracks")
 
 _NO_LAYERS: Mapping[str, str] = {}
 

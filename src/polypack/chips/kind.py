@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from polypack.runtime.portfolio import Portfolios
 
 _SHARES = {
+    "logic": "of the cells outside one roomy region",
     "notches": "of the free area in notches",
     "io_pins": "of the I/O pins blocked",
     "pin_access": "of the macros short of a channel",

@@ -22,6 +22,7 @@ from polypack.model.result import Placement
 
 _LEAST_WIDTH, _LEAST_ROWS = 0.04, 4  # of a place for logic: as a share of the core's mean side, and in rows
 _IO_REACH = 0.12  # of the core's shorter side: so far the way from an I/O pin should be free
+_LEAST_FREE_SHARE = 0.2
 
 Rooms = tuple[Rect, Rect]  # what something needs, and what it wants with its channels
 
@@ -102,6 +103,8 @@ class Floor:
         self.sizes = np.array([shape.size for shape in self.shapes]).reshape(-1, 2)
         self.turns = np.array([shape.turn for shape in self.shapes], dtype=np.float64).reshape(-1, 2, 2)
         self.rooms = np.array([shape.among_macros[1] for shape in self.shapes]).reshape(-1, 4)
+        taken = sum(rects.area(self.shapes[macro.shapes[0]].among_macros[1]) for macro in self.macros)
+        self.free_share = max(_LEAST_FREE_SHARE, 1 - taken / self.area)  # that the macros which move leave
 
     def _find_pins(self) -> list[Point]:
         """Notes the wired pins of each macro's master. Returns where the chip's pins are that need a way inwards."""

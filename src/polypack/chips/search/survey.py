@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Generator, Mapping
+from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -16,10 +17,20 @@ from polypack.chips.search.spreading import Spread, Spreader
 from polypack.engines.cooling import between
 
 # What each share adds to the cost when it is 1, as a share of that of the wires. A user's weights multiply these.
-SURCHARGES = {"boundary": 0.18, "arrays": 0.08, "notches": 0.35, "io_pins": 0.1, "pin_access": 1.0, "tracks": 0.1}
+SURCHARGES = {
+    "boundary": 0.18,
+    "arrays": 0.08,
+    "logic": 0.25,
+    "notches": 0.3,
+    "io_pins": 0.1,
+    "pin_access": 1.0,
+    "tracks": 0.1,
+}
 # The wires count as a geometric mean, in which those on macros have this part. The others are more a matter of luck.
 _FOR_MACRO_WIRES = 0.15
 _CONGESTION = 0.17  # of the wire that the core would hold, if all of it were as crowded as its worst bins
+
+_ROOMY = 0.4  # of the side of a square that the cells would fill
 
 _CLUSTERS = 3000
 _BINS, _WORST_BINS = 64**2, 0.05  # of the maps of cells and of wires
@@ -53,7 +64,7 @@ class Surveyor:
         cells = yield from self.rough.spreader.round_macros(layout, seed)
         if self.rough is not self:
             cells = yield from self.spreader.round_macros(layout, seed, cells.places[self._cluster_of])
-        terms = self.wire_terms(layout, cells.places) | self._shares(layout)
+        terms = self.wire_terms(layout, cells.places) | self._shares(layout, cells.places)
         return Survey(layout, cells, terms, cost_of(terms, self.weights, self.floor.size))
 
     def whole_survey(self, layout: Layout) -> Survey:
@@ -100,26 +111,35 @@ class Surveyor:
         heights = self.circuit.areas / sides.prod(axis=1)
         return summed(np.hstack([lows, lows + sides]), heights, self.floor.size, self._bins).clip(0)
 
-    def _shares(self, layout: Layout) -> dict[str, float]:
+    def _shares(self, layout: Layout, cells: Reals) -> dict[str, float]:
         floor = self.floor
         sizes = floor.sizes[layout.shapes]
         depths = np.minimum(layout.corners, floor.size - layout.corners - sizes).min(axis=1) / (min(floor.size) / 2)
         cramped, lined_up = MacroFloor(floor).shortcomings(*layout)
         is_free = covered(floor.closed_to_cells(layout), floor.size, bins_for(floor.size, _FINE_BINS)) < 0.5
-        region = self._logic_region(is_free)
+        region = self._largest_region(is_free, floor.least_width)
         return {
             "boundary": _share(depths.clip(0) @ sizes.prod(axis=1), sizes.prod(axis=1).sum()),
             "arrays": _share(self.macros_with_a_like - lined_up, self.macros_with_a_like),
+            "logic": self._share_of_stray_cells(is_free, cells),
             "notches": _share(is_free.sum() - region.sum(), is_free.sum()),
             "io_pins": _share(self._blocked_io_pins(is_free, region), sum(map(len, floor.io_pins))),
             "pin_access": _share(cramped, len(floor.macros)),
             "tracks": _share(*self._pins_off_tracks(layout)),
         }
 
-    def _logic_region(self, is_free: NDArray[np.bool_]) -> NDArray[np.bool_]:
-        """All that a square of the least width can sweep, in the largest part of the free area."""
+    def _share_of_stray_cells(self, is_free: NDArray[np.bool_], cells: Reals) -> float:
+        """Those outside the largest region that is roomy for logic of this size."""
+        areas, bins = self.circuit.areas, np.array(is_free.shape[::-1])
+        region = self._largest_region(is_free, min(_ROOMY * sqrt(areas.sum()), min(self.floor.size) / 2))
+        columns, rows = (cells / self.floor.size * bins).astype(np.int64).clip(0, bins - 1).T
+        is_counted = is_free[rows, columns]  # the cells are not legalised, so a few lie on macros
+        return _share(areas[is_counted & ~region[rows, columns]].sum(), areas[is_counted].sum())
+
+    def _largest_region(self, is_free: NDArray[np.bool_], width: float) -> NDArray[np.bool_]:
+        """All that a square of this width can sweep, in the largest part of the free area."""
         columns, rows = (
-            max(1, min(count, round(self.floor.least_width * count / side)))
+            max(1, min(count, round(width * count / side)))
             for count, side in zip(is_free.shape[::-1], self.floor.size, strict=True)
         )
         corners = np.pad(sums_in_windows(~is_free, columns, rows) == 0, 1).astype(np.uint8)

@@ -1,4 +1,4 @@
-"""The half-perimeter lengths of the nets that reach a macro."""
+"""The half-perimeter lengths of the nets that reach a macro, with a toll where they cross congested bins."""
 
 cimport cython
 
@@ -7,17 +7,22 @@ from polypack._native.base.checks cimport agree, check
 from polypack._native.macros.macro_floor cimport Shape
 
 cdef enum:
-    EFFORT_OF_A_NET = 6
+    EFFORT_OF_A_NET = 10
     EFFORT_OF_A_PIN = 3
+
+
+cdef inline int bin_at(double place, int bins) noexcept nogil:
+    return <int>max(0.0, min(place, bins - 1))
 
 
 @cython.final
 cdef class MacroWires:
-    def __init__(self, MacroFloor floor, nets, boxes):
+    def __init__(self, MacroFloor floor, nets, boxes, double rate, tolls):
         """`nets` is a `MacroNets`."""
         cdef int net, pin
         cdef vector[int]* own
-        self.floor, self.boxes = floor, boxes
+        self.floor, self.boxes, self.rate, self.tolls = floor, boxes, rate, tolls
+        self.per_length = [(self.tolls.shape[1] - 1) / floor.size[0], (self.tolls.shape[0] - 1) / floor.size[1]]
         self.starts, self.owners, self.offsets, self.weights = nets.starts, nets.owners, nets.offsets, nets.weights
         self.nets_of.resize(floor.macros)
         self.frames.resize(floor.macros)
@@ -51,7 +56,16 @@ cdef class MacroWires:
             y = frame.middle[1] + frame.turn[2] * self.offsets[pin, 0] + frame.turn[3] * self.offsets[pin, 1]
             west, south, east, north = min(west, x), min(south, y), max(east, x), max(north, y)
         self.floor.effort += EFFORT_OF_A_NET + EFFORT_OF_A_PIN * (self.starts[net + 1] - self.starts[net])
-        return self.weights[net] * (east - west + north - south)
+        cdef double rate = self.rate + self.toll_within(west, south, east, north)
+        return self.weights[net] * rate * (east - west + north - south)
+
+    cdef double toll_within(self, double west, double south, double east, double north) noexcept nogil:
+        """The mean of the bins that a box meets."""
+        cdef int columns = self.tolls.shape[1] - 1, rows = self.tolls.shape[0] - 1
+        cdef int left = bin_at(west * self.per_length[0], columns), right = bin_at(east * self.per_length[0], columns) + 1
+        cdef int low = bin_at(south * self.per_length[1], rows), high = bin_at(north * self.per_length[1], rows) + 1
+        cdef double total = self.tolls[high, right] - self.tolls[high, left] - self.tolls[low, right]
+        return (total + self.tolls[low, left]) / ((right - left) * (high - low))
 
     cdef void measure_all(self) noexcept nogil:
         cdef int macro, net

@@ -1,6 +1,6 @@
 """Moving the macros while the cells stand still: a first legal layout, and annealing."""
 
-from collections.abc import Generator, Mapping
+from collections.abc import Generator
 from random import Random
 from typing import NamedTuple
 
@@ -11,8 +11,7 @@ from polypack._native.macros.macro_floor import MacroFloor
 from polypack._native.macros.macro_wires import MacroWires
 from polypack.chips.search.floor import Floor, Layout
 from polypack.chips.search.rasters import covered, sums_before
-from polypack.chips.search.spreading import Spread
-from polypack.chips.search.survey import SURCHARGES, Survey, Surveyor, cost_of_the_wires, rates_of_wires
+from polypack.chips.search.survey import SURCHARGES, Survey, Surveyor, cost_of_the_wires, rates_of_wires, tolls_of
 from polypack.engines.cooling import STEP, between
 
 # Tuning; bench/chips/macros.py measures it.
@@ -67,39 +66,38 @@ def prices_of(surveyor: Surveyor, wire_cost: float, tidiness: float = 1) -> Pric
     )
 
 
-def holding_on(floor: Floor, survey: Survey, grip: float) -> Spread:
+def holding_on(floor: Floor, survey: Survey, grip: float) -> Survey:
     """The cells' prices hold only for small changes. So the area that the macros have is made cheaper than any other.
 
     `grip` is what all macros together would pay for leaving it.
     """
     land = survey.cells.land
     if not len(survey.cells.places):
-        return survey.cells
+        return survey
     taken = covered(floor.closed_to_cells(survey.layout), floor.size, list(land.shape[::-1]))
-    return survey.cells._replace(land=land * (1 - _DISCOUNT * taken) + (1 - taken) * grip / taken.sum())
+    land = land * (1 - _DISCOUNT * taken) + (1 - taken) * grip / taken.sum()
+    return survey._replace(cells=survey.cells._replace(land=land))
 
 
 class Arrangement:
-    def __init__(
-        self,
-        surveyor: Surveyor,
-        cells: Spread,
-        terms: Mapping[str, float],
-        style: Style,
-        chance: Random,
-        crowding: float = 0,
-    ) -> None:
-        """`terms` are those of a like layout. With a `crowding` of 1, macros are packed as closely as they may be."""
-        floor, circuit, weights = surveyor.floor, surveyor.circuit, surveyor.weights
+    def __init__(self, surveyor: Surveyor, like: Survey, style: Style, chance: Random, crowding: float = 0) -> None:
+        """The cells stand as in `like`. With a `crowding` of 1, macros are packed as closely as they may be."""
+        floor, circuit, weights, cells, terms = (
+            surveyor.floor,
+            surveyor.circuit,
+            surveyor.weights,
+            like.cells,
+            like.terms,
+        )
         wire_cost = cost_of_the_wires(terms, weights, floor.size)
         on_any_net, on_macro_nets = rates_of_wires(terms, weights)
         self._floor, self._chance = floor, chance
         self._part = wire_cost / len(floor.macros)
-        nets = circuit.macro_nets._replace(weights=circuit.macro_nets.weights * on_macro_nets)
+        boxes, tolls = circuit.boxes_without_macros(cells.places), sums_before(tolls_of(like, weights))
         native = MacroFloor(floor)
         self._annealer = MacroAnnealer(
             native,
-            MacroWires(native, nets, circuit.boxes_without_macros(cells.places)),
+            MacroWires(native, circuit.macro_nets, boxes, on_macro_nets, tolls),
             prices_of(surveyor, wire_cost, style.tidiness / floor.free_share),
             sums_before(cells.land) * style.land * on_any_net,
             max(crowding, _CROWDING if weights["pin_access"] else 1),

@@ -143,7 +143,7 @@ class DesignSolver(BlocksSolver):
     def maps(self, layout: Result) -> tuple[Reals, Reals]:
         """Of the cells' density, and of congestion."""
         survey = self._survey_of(layout)
-        return self._surveyor.density_map(survey), self._surveyor.congestion_map(survey)
+        return self._surveyor.density_map(survey), survey.congestion
 
     def with_own_cost(self, function: Callable[[Any], float]) -> Solver:
         refuse_weights(self._source.design, "a cost of your own is added to the wires of the floorplan")

@@ -42,6 +42,7 @@ class Survey(NamedTuple):
     cells: Spread
     terms: dict[str, float]
     cost: float
+    congestion: Reals  # by bin: the length of wire for each area
 
 
 class Surveyor:
@@ -64,8 +65,7 @@ class Surveyor:
         cells = yield from self.rough.spreader.round_macros(layout, seed)
         if self.rough is not self:
             cells = yield from self.spreader.round_macros(layout, seed, cells.places[self._cluster_of])
-        terms = self.wire_terms(layout, cells.places) | self._shares(layout, cells.places)
-        return Survey(layout, cells, terms, cost_of(terms, self.weights, self.floor.size))
+        return self.of_a_spread(layout, cells)
 
     def whole_survey(self, layout: Layout) -> Survey:
         """In one go, whatever the budget."""
@@ -77,19 +77,17 @@ class Surveyor:
                 survey: Survey = end.value
                 return survey
 
-    def wire_terms(self, layout: Layout, cells: Reals) -> dict[str, float]:
-        boxes = self._boxes(layout, cells)
-        crowding = np.sort(self._congestion(boxes), axis=None)
+    def of_a_spread(self, layout: Layout, cells: Spread) -> Survey:
+        places = self.circuit.places(self.floor, layout, cells.places)
+        boxes = self.circuit.nets.boxes(places, places)
         lengths = (boxes[:, 2:] - boxes[:, :2]).sum(axis=1) * self.circuit.nets.weights
-        return {
+        congestion = self._congestion(boxes)
+        terms = {
             "wires": float(lengths.sum()),
             "macro_wires": float(lengths[self.circuit.macro_pins_by_net > 0].sum()),
-            "congestion": float(crowding[-max(1, int(_WORST_BINS * crowding.size)) :].mean()),
-        }
-
-    def _boxes(self, layout: Layout, cells: Reals) -> Reals:
-        places = self.circuit.places(self.floor, layout, cells)
-        return self.circuit.nets.boxes(places, places)
+            "congestion": float(np.sort(congestion, axis=None)[-max(1, int(_WORST_BINS * congestion.size)) :].mean()),
+        } | self._shares(layout, cells.places)
+        return Survey(layout, cells, terms, cost_of(terms, self.weights, self.floor.size), congestion)
 
     def _congestion(self, boxes: Reals) -> Reals:
         """Spindler and Johannes's RUDY: each net's length is smeared over its box, which is at least a bin wide."""
@@ -98,10 +96,6 @@ class Surveyor:
         lows = (boxes[:, :2] - (smeared - sides) / 2).clip(0, self.floor.size - smeared)
         heights = self.circuit.nets.weights * sides.sum(axis=1) / smeared.prod(axis=1)
         return summed(np.hstack([lows, lows + smeared]), heights, self.floor.size, self._bins).clip(0)
-
-    def congestion_map(self, survey: Survey) -> Reals:
-        """The length of wire for each area."""
-        return self._congestion(self._boxes(survey.layout, survey.cells.places))
 
     def density_map(self, survey: Survey) -> Reals:
         """The share of each bin that the cells cover."""
@@ -180,6 +174,14 @@ def rates_of_wires(terms: Mapping[str, float], weights: Mapping[str, float]) -> 
     cost = weights["wires"] * _mean_of_the_wires(terms)
     on_any = cost * (1 - _FOR_MACRO_WIRES) / terms["wires"]
     return on_any, on_any + cost * _FOR_MACRO_WIRES / terms["macro_wires"]
+
+
+def tolls_of(survey: Survey, weights: Mapping[str, float]) -> Reals:
+    """What a further length costs in each bin, by congestion. Bins that may yet be among the worst pay a part."""
+    lukewarm, hot = np.quantile(survey.congestion, [1 - 3 * _WORST_BINS, 1 - _WORST_BINS / 2])
+    heat = ((survey.congestion - lukewarm) / ((hot - lukewarm) or 1)).clip(0, 1)
+    tolls: Reals = heat * weights["congestion"] * _CONGESTION / (heat.mean() or 1)
+    return tolls
 
 
 def cost_of_the_wires(terms: Mapping[str, float], weights: Mapping[str, float], core: tuple[float, float]) -> float:

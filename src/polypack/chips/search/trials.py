@@ -5,7 +5,7 @@ clusters of cells, which is many times quicker; those that win there are surveye
 """
 
 import threading
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable, Generator
 from random import Random
 from typing import NamedTuple
 
@@ -102,8 +102,7 @@ class Trials:
         places, land = yield from rough.spreader.with_macros(shapes, closed, outward, chance.getrandbits(63))
         cells = Spread(places[: rough.circuit.cells], land)
         wishes = Layout(places[rough.circuit.cells :] - floor.sizes[shapes] / 2, shapes)
-        terms = rough.wire_terms(wishes, cells.places)
-        yield from self._line_from(wishes, cells, terms, Style.by_chance(chance), chance)
+        yield from self._line_from(rough.of_a_spread(wishes, cells), Style.by_chance(chance), chance)
 
     def _mirrored_line(self, chance: Random) -> Work:
         """The I/O pins may suit a good line's mirror image better, which no small moves would reach."""
@@ -113,15 +112,13 @@ class Trials:
         corners[:, axis] = floor.size[axis] - corners[:, axis] - floor.sizes[shapes, axis]
         places[:, axis] = floor.size[axis] - places[:, axis]
         cells = Spread(places, np.flip(land, 1 - axis))
-        yield from self._line_from(Layout(corners, shapes), cells, parent.terms, style, chance)
+        yield from self._line_from(self._rough.of_a_spread(Layout(corners, shapes), cells), style, chance)
 
-    def _line_from(
-        self, wishes: Layout, cells: Spread, terms: Mapping[str, float], style: Style, chance: Random
-    ) -> Work:
+    def _line_from(self, wishes: Survey, style: Style, chance: Random) -> Work:
         rough = self._rough
         crowding = min(1, max(0, self._failures - _FAILURES_BEFORE_CROWDING + 1) / 4) if not self._lines else 0
-        arrangement = Arrangement(rough, cells, terms, style, chance, crowding)
-        if not (yield from arrangement.settle(wishes)):
+        arrangement = Arrangement(rough, wishes, style, chance, crowding)
+        if not (yield from arrangement.settle(wishes.layout)):
             self._failures += 1
             return
         self._failures, self.unsurveyed = 0, arrangement.layout()
@@ -176,8 +173,8 @@ class Trials:
 
     def _varied(self, surveyor: Surveyor, bred: _Bred, vigour: _Vigour, chance: Random) -> Generator[int, None, _Bred]:
         (temperatures, grip), parent, style = vigour, bred.survey, bred.style.varied(chance)
-        cells = holding_on(self._floor, parent, between(*grip, chance.random()) * self._wire_cost(parent))
-        arrangement = Arrangement(surveyor, cells, parent.terms, style, chance)
+        like = holding_on(self._floor, parent, between(*grip, chance.random()) * self._wire_cost(parent))
+        arrangement = Arrangement(surveyor, like, style, chance)
         arrangement.begin_at(parent.layout)
         yield from arrangement.anneal(between(*temperatures, chance.random()), self._moves())
         return _Bred((yield from self._survey(surveyor, arrangement.layout())), style)

@@ -16,25 +16,34 @@ _NEIGHBOURS = 4  # in a net's list of pins, on either side, that a pin is tied t
 _GROWTH = 3  # of the largest group in a round. Less takes longer, and more lets early choices snowball
 _OVERSIZE = 1.5  # what the last rounds allow, so that stragglers can join a group that is full
 _LAST_ROUNDS = 3
+_ALL_BUT_THE_STRONGEST = 0.9
 
 
 def gathered(
-    areas: Reals, zones: Numbers, degrees: Whole, pins: Whole, weights: NDArray[np.floating], target: float
+    areas: Reals,
+    zones: Numbers,
+    degrees: Whole,
+    pins: Whole,
+    weights: NDArray[np.floating],
+    target: float,
+    is_choosy: bool = False,
 ) -> Numbers:
     """The group of each instance, of about the target area. An instance of zone -1 is no cell, and is in group -1.
 
-    Cells of different zones never share a group. `pins` has the instances of one net after another.
+    Cells of different zones never share a group. `pins` has the instances of one net after another. A choosy
+    group rather stays small than joins a neighbour other than its closest.
     """
     is_telling = (degrees <= _LARGEST_NET) & (weights > 0)
     pins = pins[np.repeat(is_telling, degrees)].astype(np.int64)
-    graph = _Graph(areas, zones, degrees[is_telling], pins, weights[is_telling])
+    graph = _Graph(areas, zones, degrees[is_telling], pins, weights[is_telling], is_choosy)
     largest = float(np.median(graph.areas[graph.zones >= 0]))
     while largest < target:
         largest = min(target, _GROWTH * max(largest, target / len(areas)))
         graph.join_first_choices(largest, joining_below=largest)
     for _ in range(_LAST_ROUNDS):
         graph.join_first_choices(_OVERSIZE * target, joining_below=target / 2)
-    graph.bag(target)
+    if not is_choosy:
+        graph.bag(target)
     is_cell = graph.zones >= 0
     return np.where(is_cell, np.cumsum(is_cell) - 1, -1)[graph.groups]
 
@@ -43,8 +52,15 @@ class _Graph:
     """Its nodes are the groups so far. What is no cell stays a node of its own."""
 
     def __init__(
-        self, areas: Reals, zones: Numbers, degrees: Whole, pins: Numbers, weights: NDArray[np.floating]
+        self,
+        areas: Reals,
+        zones: Numbers,
+        degrees: Whole,
+        pins: Numbers,
+        weights: NDArray[np.floating],
+        is_choosy: bool,
     ) -> None:
+        self._is_choosy = is_choosy
         self.areas, self.zones = areas, zones
         self.groups: Numbers = np.arange(len(areas))
         owners = np.repeat(np.arange(len(degrees)), degrees)
@@ -75,6 +91,10 @@ class _Graph:
         together = self.areas[starts] + self.areas[ends]
         allowed = (self.zones[starts] == self.zones[ends]) & (self.zones[starts] >= 0)
         allowed &= (together <= largest) & (self.areas[starts] < joining_below)
+        if self._is_choosy:
+            strongest = np.zeros(len(self.areas))
+            np.maximum.at(strongest, starts, self._ties)
+            allowed &= self._ties >= _ALL_BUT_THE_STRONGEST * strongest[starts]
         choices = self._strongest(allowed, self._ties / np.maximum(together, np.finfo(np.float32).tiny))
         leaders, areas, has_joined = list(range(len(self.areas))), self.areas.tolist(), [False] * len(self.areas)
         for node, chosen in zip(starts[choices].tolist(), ends[choices].tolist(), strict=True):

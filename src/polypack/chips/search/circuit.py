@@ -94,7 +94,9 @@ class Circuit:
         areas, zones = np.zeros(nodes), np.full(nodes, -1)
         areas[: self.cells], zones[: self.cells] = self.areas, 0
         target = float(self.areas.sum()) / clusters
-        groups = gathered(areas, zones, np.diff(self.nets.starts), self.nets.pins, self.nets.weights, target)
+        groups = gathered(
+            areas, zones, np.diff(self.nets.starts), self.nets.pins, self.nets.weights, target, is_choosy=True
+        )
         groups = groups[: self.cells]
 
         sizes = np.array([floor.source.design.instances[macro.number].master.size for macro in floor.macros])

@@ -18,21 +18,21 @@ from polypack.engines.cooling import between
 
 # What each share adds to the cost when it is 1, as a share of that of the wires. A user's weights multiply these.
 SURCHARGES = {
-    "boundary": 0.18,
+    "boundary": 0.13,
     "arrays": 0.08,
-    "logic": 0.25,
+    "logic": 0.15,
     "notches": 0.3,
-    "io_pins": 0.1,
+    "io_pins": 0.08,
     "pin_access": 1.0,
     "tracks": 0.1,
 }
 # The wires count as a geometric mean, in which those on macros have this part. The others are more a matter of luck.
 _FOR_MACRO_WIRES = 0.15
-_CONGESTION = 0.17  # of the wire that the core would hold, if all of it were as crowded as its worst bins
+_CONGESTION = 0.25  # of the wire that the core would hold, if all of it were as crowded as its worst bins
 
 _ROOMY = 0.4  # of the side of a square that the cells would fill
 
-_CLUSTERS = 3000
+_CLUSTERS = 2200  # if all were full
 _BINS, _WORST_BINS = 64**2, 0.05  # of the maps of cells and of wires
 _FINE_BINS = 192**2  # of the map of the logic's room
 
@@ -52,9 +52,9 @@ class Surveyor:
         self.floor, self.circuit, self.weights = floor, circuit, weights
         self.spreader = Spreader(floor, circuit)
         self.rough = self  # the one of its clusters
-        if circuit.cells > 2 * _CLUSTERS:
+        if circuit.cells > 3 * _CLUSTERS:
             clusters, self._cluster_of = circuit.clustered(floor, _CLUSTERS)
-            self.rough = Surveyor(floor, clusters, weights) if clusters.cells <= 2 * _CLUSTERS else self
+            self.rough = Surveyor(floor, clusters, weights) if 2 * clusters.cells < circuit.cells else self
         self._bins = bins_for(floor.size, _BINS)
         self._bin = np.divide(floor.size, self._bins)
         likes = Counter(frozenset(floor.shapes[shape].likeness for shape in m.shapes) for m in floor.macros)

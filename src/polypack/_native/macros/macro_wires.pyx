@@ -62,8 +62,9 @@ cdef class MacroWires:
     cdef double toll_within(self, double west, double south, double east, double north) noexcept nogil:
         """The mean of the bins that a box meets."""
         cdef int columns = self.tolls.shape[1] - 1, rows = self.tolls.shape[0] - 1
-        cdef int left = bin_at(west * self.per_length[0], columns), right = bin_at(east * self.per_length[0], columns) + 1
-        cdef int low = bin_at(south * self.per_length[1], rows), high = bin_at(north * self.per_length[1], rows) + 1
+        cdef double across = self.per_length[0], up = self.per_length[1]
+        cdef int left = bin_at(west * across, columns), right = bin_at(east * across, columns) + 1
+        cdef int low = bin_at(south * up, rows), high = bin_at(north * up, rows) + 1
         cdef double total = self.tolls[high, right] - self.tolls[high, left] - self.tolls[low, right]
         return (total + self.tolls[low, left]) / ((right - left) * (high - low))
 

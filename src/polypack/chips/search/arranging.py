@@ -27,7 +27,7 @@ _EFFORT_OF_A_FIRST_PLACE = 200  # for each item on the floor
 
 
 class Style(NamedTuple):
-    """The annealer's prices only hint at the cost, and how far to trust them depends on the design. So it is bred too."""
+    """Factors of the annealer's prices, which only hint at the cost. The best depend on the design, and are bred."""
 
     tidiness: float
     land: float

@@ -20,11 +20,7 @@ from polypack.engines.cooling import between
 from polypack.runtime.budget import Budget
 
 # Tuning; bench/chips/macros.py measures it.
-_FOR_NEW_LINES, _FOR_MIRROR_IMAGES, _FOR_CLUSTERS = (
-    0.3,
-    0.37,
-    0.65,
-)  # the shares of the budget up to which these are tried
+_FOR_NEW_LINES, _FOR_MIRROR_IMAGES, _FOR_CLUSTERS = 0.3, 0.37, 0.65  # each is tried up to this share of the budget
 _ROUNDS_OF_A_NEW_LINE = 1
 _FINALISTS = 4  # lines
 _FIRST_TEMPERATURES = 0.02, 0.15

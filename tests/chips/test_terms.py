@@ -118,8 +118,10 @@ def test_a_weight_lessens_its_term_and_zero_takes_it_out_of_the_cost(tmp_path, t
     chip = plain_chip(macros=10, cells=100, width=45, height=45)
     others = dict.fromkeys(TERMS, 0) | {"boundary" if term in ("wires", "congestion") else "wires": 1}
     nodes = 150_000 if term == "congestion" else 30_000  # it only chooses among the trials
-    off, on = (placed(chip.loaded(tmp_path, weights=others | {term: weight}), nodes) for weight in (0, 30))
-    assert on.terms[term] < off.terms[term]
+    plans = [chip.loaded(tmp_path, weights=others | {term: weight}) for weight in (0, 30)]
+    offs, ons = ([pp.solve(plan, threads=1, node_limit=nodes, seed=seed) for seed in range(3)] for plan in plans)
+    assert sum(on.terms[term] for on in ons) < sum(off.terms[term] for off in offs)
+    off = offs[0]
     solver = DesignSolver(off.puzzle)
     assert (
         solver.rank(replace(off, terms={**off.terms, term: 0})) == solver.rank(off) == pytest.approx((off.terms.cost,))

@@ -205,6 +205,8 @@ def convert(file: str, out: str, **reading: Any) -> None:
     """Write a puzzle in the format that OUT's extension names: .json, .stl, .lef, or .dlx for Knuth's solvers."""
     if format_of(out) is TEXT_PICTURE:
         raise click.UsageError("A .txt file gets a picture, which cannot be read back. Use draw for that.")
+    if reading["weights"]:
+        raise click.UsageError("No file holds the weights of a design. Give --weight to solve.")
     size = result_files.take_print_size(reading, [out])
     result_files.save_to_each(job.read(file, [out], reading, Inputs(), hold_layouts=False), [out], size)
 

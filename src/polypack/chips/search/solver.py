@@ -15,7 +15,7 @@ from polypack.chips.search.circuit import Reals, circuit_of
 from polypack.chips.search.floor import Floor
 from polypack.chips.search.portfolios import MACRO_ANNEALER, MOST_MACROS
 from polypack.chips.search.running import Running
-from polypack.chips.search.survey import Survey, Surveyor, cost_of
+from polypack.chips.search.survey import Survey, Surveyor, cost_of, for_the_design
 from polypack.model.errors import bad
 from polypack.model.result import Record, Result
 from polypack.runtime.budget import Budget, Stopped
@@ -53,7 +53,8 @@ class DesignSolver(BlocksSolver):
     @cached_property
     def _surveyor(self) -> Surveyor:
         floor = Floor(self._plan, self._source, has_tracks=self._weights["tracks"] > 0)
-        return Surveyor(floor, circuit_of(floor), self._weights)
+        circuit = circuit_of(floor)
+        return Surveyor(floor, circuit, for_the_design(self._weights, circuit))
 
     @cached_property
     def _macros_alone(self) -> Floorplan:
@@ -170,7 +171,7 @@ class DesignSolver(BlocksSolver):
         """A result of `stay` or of `cost` has no terms yet."""
         terms = layout.terms or self.measured(layout).terms
         assert terms is not None
-        return cost_of(terms, self._weights, self._plan.size_of(layout))
+        return cost_of(terms, self._surveyor.weights, self._plan.size_of(layout))
 
     def stats_of(self, layout: Result) -> dict[str, Any]:
         width, height = self._plan.size_of(layout)

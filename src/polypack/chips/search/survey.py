@@ -26,9 +26,10 @@ SURCHARGES = {
     "pin_access": 1.0,
     "tracks": 0.1,
 }
+_WITH_ALL_NETS_ON_MACROS = 9  # times more, the surcharges then count
 # The wires count as a geometric mean, in which those on macros have this part. The others are more a matter of luck.
-_FOR_MACRO_WIRES = 0.15
-_CONGESTION = 0.25  # of the wire that the core would hold, if all of it were as crowded as its worst bins
+_FOR_MACRO_WIRES = 0.2
+_CONGESTION = 0.15  # of the wire that the core would hold, if all of it were as crowded as its worst bins
 
 _ROOMY = 0.4  # of the side of a square that the cells would fill
 
@@ -161,6 +162,13 @@ class Surveyor:
                     on_tracks += int(tracks.on_tracks(corners).sum())
                     pins += tracks.pins * len(corners)
         return pins - on_tracks, pins
+
+
+def for_the_design(weights: Mapping[str, float], circuit: Circuit) -> dict[str, float]:
+    """The more of the nets reach a macro, the more wire an untidy placement can save. The surcharges keep up."""
+    own = circuit.nets.weights
+    factor = 1 + _WITH_ALL_NETS_ON_MACROS * _share(own[circuit.macro_pins_by_net > 0].sum(), own.sum())
+    return {name: weight * (factor if name in SURCHARGES else 1) for name, weight in weights.items()}
 
 
 def _mean_of_the_wires(terms: Mapping[str, float]) -> float:

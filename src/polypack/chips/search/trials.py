@@ -6,6 +6,7 @@ clusters of cells, which is many times quicker; those that win there are surveye
 
 import threading
 from collections.abc import Callable, Generator
+from math import sqrt
 from random import Random
 from typing import NamedTuple
 
@@ -20,11 +21,19 @@ from polypack.engines.cooling import between
 from polypack.runtime.budget import Budget
 
 # Tuning; bench/chips/macros.py measures it.
-_FOR_NEW_LINES, _FOR_MIRROR_IMAGES, _FOR_CLUSTERS = 0.3, 0.37, 0.65  # each is tried up to this share of the budget
+_FOR_NEW_LINES, _FOR_MIRROR_IMAGES, _FOR_CLUSTERS = 0.3, 0.36, 0.58  # each is tried up to this share of the budget
 _ROUNDS_OF_A_NEW_LINE = 1
-_FINALISTS = 4  # lines
+_FINALISTS = 3  # lines
 _FIRST_TEMPERATURES = 0.02, 0.15
+# A variation's vigour runs from 0 to 1. Its temperature and its grip are in a macro's part of the cost.
+_TEMPERATURES, _GRIPS = (0.005, 0.12), (0.3, 0.008)
+_FIRST_VIGOUR, _SPREAD_OF_VIGOUR, _CALMING = (
+    0.7,
+    0.25,
+    0.07,
+)  # the last is lost with each failure; below 0 it begins again at 1
 _MOVES_PER_MACRO, _FEWEST_MOVES = 400, 10_000
+_LONGEST_ANNEALING, _MACROS_PER_LENGTH = 4, 30  # times as many moves; many macros find their order only slowly
 _OUTWARD = 0.35, 3  # the least and the most, times what the cost pulls, in an empty core; far more in a full one
 _MOST_FOR_IO_PINS = 0.3  # of the free area, that a mixed-size placement keeps clear before them
 _FAILURES_BEFORE_CROWDING, _MOST_FAILURES = 2, 8
@@ -33,20 +42,12 @@ _FAILURES_BEFORE_CROWDING, _MOST_FAILURES = 2, 8
 class _Bred(NamedTuple):
     survey: Survey
     style: Style  # of the arrangement that gave it
+    vigour: float = _FIRST_VIGOUR
 
     @property
     def cost(self) -> float:
         return self.survey.cost
 
-
-class _Vigour(NamedTuple):
-    """Of a variation. Chance picks each figure from its range; both are in a macro's part of the cost."""
-
-    temperature: tuple[float, float]
-    grip: tuple[float, float]  # what a macro pays for leaving the area that the macros had
-
-
-_AMONG_CLUSTERS, _IN_THE_FINAL = _Vigour((0.005, 0.1), (0.002, 0.1)), _Vigour((0.003, 0.02), (0.015, 0.3))
 
 Work = Generator[int, None, None]  # yields the effort of each step
 
@@ -62,6 +63,7 @@ class Trials:
         self._finalists: list[_Bred] = []  # with the real cells
         self._in_the_final: set[int] = set()  # lines
         self._failures = 0
+        self._length = min(_LONGEST_ANNEALING, max(1, len(real.floor.macros) / _MACROS_PER_LENGTH))
         self._lock = threading.Lock()
         self.unsurveyed: Layout | None = None  # a legal layout, in case the time ends before any survey
 
@@ -84,7 +86,7 @@ class Trials:
             elif used < _FOR_MIRROR_IMAGES and self._failures < _MOST_FAILURES:
                 yield from self._mirrored_line(chance)
             elif used < _FOR_CLUSTERS or self._rough is self._real:
-                yield from self._vary_a_line(self._a_good_line(chance), chance)
+                yield from self._vary_a_line(self._a_good_line(chance), chance, sqrt(self._length))
             else:
                 yield from self._final(chance)
 
@@ -102,7 +104,7 @@ class Trials:
 
     def _mirrored_line(self, chance: Random) -> Work:
         """The I/O pins may suit a good line's mirror image better, which no small moves would reach."""
-        floor, (parent, style) = self._floor, self._lines[chance.choice(self._ranked_lines()[:2])]
+        floor, (parent, style, _) = self._floor, self._lines[chance.choice(self._ranked_lines()[:2])]
         (corners, shapes), (places, land), axis = parent.layout, parent.cells, chance.randrange(2)
         corners, places = corners.copy(), places.copy()
         corners[:, axis] = floor.size[axis] - corners[:, axis] - floor.sizes[shapes, axis]
@@ -151,8 +153,8 @@ class Trials:
     def _ranked_lines(self) -> list[int]:
         return sorted(range(len(self._lines)), key=lambda line: self._lines[line].cost)
 
-    def _vary_a_line(self, line: int, chance: Random) -> Work:
-        varied = yield from self._varied(self._rough, self._lines[line], _AMONG_CLUSTERS, chance)
+    def _vary_a_line(self, line: int, chance: Random, length: float = 1) -> Work:
+        varied = yield from self._varied(self._rough, self._lines[line], chance, length)
         with self._lock:
             self._lines[line] = min(varied, self._lines[line], key=lambda bred: bred.cost)
 
@@ -161,19 +163,24 @@ class Trials:
             waiting = [line for line in self._ranked_lines()[:_FINALISTS] if line not in self._in_the_final]
             self._in_the_final.update(waiting[:1])
         if waiting or not self._finalists:
-            survey, style = self._lines[waiting[0] if waiting else 0]
-            self._finalists.append(_Bred((yield from self._survey(self._real, survey.layout)), style))
+            bred = self._lines[waiting[0] if waiting else 0]
+            self._finalists.append(bred._replace(survey=(yield from self._survey(self._real, bred.survey.layout))))
         else:
             best = min(self._finalists, key=lambda bred: bred.cost)
-            self._finalists = [best, (yield from self._varied(self._real, best, _IN_THE_FINAL, chance))]
+            self._finalists = [(yield from self._varied(self._real, best, chance, self._length))]
 
-    def _varied(self, surveyor: Surveyor, bred: _Bred, vigour: _Vigour, chance: Random) -> Generator[int, None, _Bred]:
-        (temperatures, grip), parent, style = vigour, bred.survey, bred.style.varied(chance)
-        like = holding_on(self._floor, parent, between(*grip, chance.random()) * self._wire_cost(parent))
+    def _varied(self, surveyor: Surveyor, parent: _Bred, chance: Random, length: float) -> Generator[int, None, _Bred]:
+        """The better of the parent and a variation of it."""
+        style = parent.style.varied(chance)
+        vigour = min(1, max(0, parent.vigour + chance.uniform(-1, 1) * _SPREAD_OF_VIGOUR))
+        like = holding_on(self._floor, parent.survey, between(*_GRIPS, vigour) * self._wire_cost(parent.survey))
         arrangement = Arrangement(surveyor, like, style, chance)
-        arrangement.begin_at(parent.layout)
-        yield from arrangement.anneal(between(*temperatures, chance.random()), self._moves())
-        return _Bred((yield from self._survey(surveyor, arrangement.layout())), style)
+        arrangement.begin_at(like.layout)
+        yield from arrangement.anneal(between(*_TEMPERATURES, vigour), int(length * self._moves()))
+        survey = yield from self._survey(surveyor, arrangement.layout())
+        if survey.cost < parent.cost:
+            return _Bred(survey, style, vigour)
+        return parent._replace(vigour=(parent.vigour - _CALMING) % 1)
 
     def _survey(self, surveyor: Surveyor, layout: Layout) -> Generator[int, None, Survey]:
         survey = yield from surveyor.survey(layout)

@@ -1,4 +1,4 @@
 """Shapes of cells, and polygons of real sizes. It knows no kind of problem.
 
-`shapes` and `drawings` are for cells; `polygons`, `rects`, `lengths` and `compass` for real sizes.
+`shapes`, `lattices` and `drawings` are for cells; `polygons`, `rects`, `lengths` and `compass` for real sizes.
 """

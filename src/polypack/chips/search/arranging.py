@@ -15,11 +15,11 @@ from polypack.chips.search.survey import SURCHARGES, Survey, Surveyor, cost_of_t
 from polypack.engines.cooling import STEP, between
 
 # Tuning; bench/chips/macros.py measures it.
-_TIDINESS = 0.15, 1.5  # the least and the most, times what the cost asks for, in an empty core; more in a full one
+_TIDINESS = 0.13, 0.9  # the least and the most, times what the cost asks for, in an empty core; more in a full one
 _LAND = 0.6, 2.5  # the least and the most that a macro pays for its area, times what the cells would
 _DRIFT_OF_A_STYLE = 1.6  # the most by which a variation multiplies or divides either
 _DISCOUNT = 0.6  # on the area that a macro has: the more cells flow into it, the less each gains
-_PULL = 0.3, 3  # of its wish on a macro's first place: for a move by its own side, in its part of the whole cost
+_PULL = 0.3, 2  # of its wish on a macro's first place: for a move by its own side, in its part of the whole cost
 _LAST_TEMPERATURE = 0.002  # also in a macro's part of the cost
 _CROWDING = 0.05  # the share of the offers that leave no channel
 _TEMPERATURES = 20
@@ -62,7 +62,7 @@ def prices_of(surveyor: Surveyor, wire_cost: float, tidiness: float = 1) -> Pric
         array=tidiness * rates["arrays"] / max(1, surveyor.macros_with_a_like) / 2,
         notch=tidiness * rates["notches"] / max(floor.area - taken, 0.1 * floor.area),
         io_pin=rates["io_pins"] / max(1, sum(map(len, floor.io_pins))),
-        channel=rates["pin_access"] / len(floor.macros),
+        channel=max(1, tidiness) * rates["pin_access"] / len(floor.macros),
     )
 
 
@@ -98,7 +98,7 @@ class Arrangement:
         self._annealer = MacroAnnealer(
             native,
             MacroWires(native, circuit.macro_nets, boxes, on_macro_nets, tolls),
-            prices_of(surveyor, wire_cost, style.tidiness / floor.free_share),
+            prices_of(surveyor, wire_cost, style.tidiness / floor.free_share**2),
             sums_before(cells.land) * style.land * on_any_net,
             max(crowding, _CROWDING if weights["pin_access"] else 1),
             chance.getrandbits(63),

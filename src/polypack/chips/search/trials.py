@@ -34,7 +34,7 @@ _FIRST_VIGOUR, _SPREAD_OF_VIGOUR, _CALMING = (
 )  # the last is lost with each failure; below 0 it begins again at 1
 _MOVES_PER_MACRO, _FEWEST_MOVES = 400, 10_000
 _LONGEST_ANNEALING, _MACROS_PER_LENGTH = 4, 30  # times as many moves; many macros find their order only slowly
-_OUTWARD = 0.35, 3  # the least and the most, times what the cost pulls, in an empty core; far more in a full one
+_OUTWARD = 0.5, 4  # the least and the most, times what the cost pulls; more would tear groups of macros apart
 _MOST_FOR_IO_PINS = 0.3  # of the free area, that a mixed-size placement keeps clear before them
 _FAILURES_BEFORE_CROWDING, _MOST_FAILURES = 2, 8
 
@@ -94,7 +94,7 @@ class Trials:
         floor, rough = self._floor, self._rough
         shapes = np.array([chance.choice(macro.shapes) for macro in floor.macros], dtype=np.int32)
         wire_cost = self._wire_cost(self._lines[0].survey) if self._lines else None
-        outward = floor.sizes[shapes].prod(axis=1) * between(*_OUTWARD, chance.random()) / floor.free_share**2
+        outward = floor.sizes[shapes].prod(axis=1) * between(*_OUTWARD, chance.random())
         outward *= prices_of(rough, wire_cost).depth if wire_cost else 0
         closed = np.vstack([floor.closed_to_cells(None), self._before_io_pins(shapes, chance)])
         places, land = yield from rough.spreader.with_macros(shapes, closed, outward, chance.getrandbits(63))

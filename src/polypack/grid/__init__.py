@@ -85,7 +85,8 @@ class GridKind(Kind[Puzzle]):
     def figures(self, problem: Puzzle, result: Result) -> list[str]:
         from polypack.grid.draw.steps import level_text
 
-        return [f"{result.covered} cells covered" if result.objective == "covered" else "", level_text(result)]
+        covered = f"{result.covered} cells covered" if result.objective == "covered" else ""
+        return [covered, "" if result.cost is None else f"cost {result.cost}", level_text(result)]
 
     def resumption(self, problem: Puzzle, state: "State", is_of: Callable[[Problem], bool]) -> "Resumption":
         from polypack.grid.formats.earlier_releases import resumption

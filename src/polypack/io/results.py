@@ -53,6 +53,7 @@ class ResultDocument(Section, frozen=True, kw_only=True):
     depth: int | None = None
     covered: int | float | None = None
     penalty: Number | None = None
+    cost: Number | None = None
     hpwl: Number | None = None
     objective: str | None = None
     bound: Number | None = None
@@ -66,6 +67,8 @@ class ResultDocument(Section, frozen=True, kw_only=True):
     colouring: ColouringSection | None = None
     steps: tuple[StepSection, ...] | None = None
     level: tuple[int, ...] | None = None
+    choices: tuple[dict[str, Any], ...] | None = None
+    hints: tuple[str, ...] | None = None
     stats: dict[str, Any] = msgspec.field(default_factory=dict)
 
 
@@ -81,7 +84,7 @@ def result_from(data: Any, puzzle: Problem | None = None) -> Result:
         fields["steps"] = [
             {key: it for key, it in msgspec.structs.asdict(step).items() if it is not False} for step in steps
         ]
-    records = "pads", "terms", "ranges", "relations", "colouring", "steps", "stats"
+    records = "pads", "terms", "ranges", "relations", "colouring", "steps", "choices", "stats"
     fields |= {name: frozen(fields[name]) for name in records}
     return (Result if fields["count"] is None else Count)(**fields, own=frozen(own), puzzle=puzzle)
 

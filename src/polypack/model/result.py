@@ -103,6 +103,7 @@ class Result(Drawable):
     depth: int | None = None
     covered: float | None = None  # cells of a grid, or the area of blocks
     penalty: float | None = None
+    cost: float | None = None  # of the pieces on a grid
     hpwl: float | None = None
     objective: str | None = None  # what `bound` and `gap` refer to
     bound: float | None = None
@@ -116,6 +117,8 @@ class Result(Drawable):
     colouring: Record | None = None  # weights on the cells, which prove that there is no solution
     steps: tuple[Record, ...] | None = None  # that take a solid apart: `pieces`, `move`, and perhaps `separates`
     level: tuple[int, ...] | None = None  # the fewest steps to each separation
+    choices: tuple[Record, ...] | None = None  # of a count by pieces: the `pieces` of each, and its `count`
+    hints: tuple[str, ...] | None = None  # the pieces that `hints` has preset
     own: Record = _NO_KEYS  # the `result_keys` of its problem, which are attributes too
     stats: Record = field(default_factory=Record, compare=False)
     puzzle: Problem | None = field(default=None, compare=False)
@@ -187,7 +190,7 @@ class Result(Drawable):
 
 
 _STORED_FIELDS = tuple(stored.name for stored in fields(Result) if stored.name not in ("own", "puzzle"))
-_NOT_IN_REPR = ("placements", "pads", "terms", "ranges", "relations", "colouring", "steps", "stats")
+_NOT_IN_REPR = ("placements", "pads", "terms", "ranges", "relations", "colouring", "steps", "choices", "stats")
 
 
 @pickled

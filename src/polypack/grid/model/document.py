@@ -16,6 +16,8 @@ Layers = Annotated[tuple[Rows, ...], Meta(description="a list of drawings, each 
 Holes = Annotated[
     int, Meta(ge=0, le=limits.COORDINATE, description="the most cells that may stay empty: a whole number, 0 or more")
 ]
+Picked = Annotated[tuple[Name, ...], Meta(description='a list of names of the set\'s pieces, such as ["L", "P"]')]
+Cost = Annotated[float, Meta(ge=0, le=1_000_000, description="the cost of each copy: a number from 0 to 1,000,000")]
 Match = Annotated[tuple[Name, ...], Meta(min_length=2, max_length=2)]
 GroupSection = Annotated[
     tuple[Name, ...] | dict[Name, Annotated[int, Meta(ge=1, le=limits.CELLS)]],
@@ -54,7 +56,10 @@ class PieceSection(Drawn, frozen=True, kw_only=True):
     ) = None
     set: Annotated[str, Meta(description='the name of a set, such as "pentominoes"')] | None = None
     holey: Annotated[bool, Meta(description="false, to leave out the pieces of a set that enclose a hole")] = True
+    only: Picked | None = None
+    without: Picked | None = None
     count: Count = 1
+    cost: Cost | None = None
     moves: Moves | None = None
     at: Point | None = None
     transparent: Annotated[bool, Meta(description="true, if rules may look through the piece")] = False

@@ -8,8 +8,10 @@ import msgspec
 
 from polypack.geometry.shapes import Cell, Shape, extent, holes_of, low_corner, normalised, orientation_names, shifted
 from polypack.grid.model.colours import Painted, painted
+from polypack.grid.model.costs import in_millionths
 from polypack.grid.model.document import PieceSection
 from polypack.grid.model.drawn import drawn_cells
+from polypack.grid.model.picking import picked
 from polypack.grid.model.sets import SET_NAMES, named_set, usual_name
 from polypack.model import limits
 from polypack.model.copies import count_range
@@ -28,6 +30,7 @@ class Piece(msgspec.Struct, frozen=True):
     paint: Painted = ()
     ruled: bool = False  # a rule names it
     sided: bool = False  # a rule names one of its sides, so that all its orientations differ
+    cost: int = 0  # of each copy, in millionths
 
     @property
     def preset_cells(self) -> Shape:
@@ -45,7 +48,8 @@ def build_pieces(sections: Sequence[PieceSection], moves: tuple[str, ...], solid
         at = _preset(section, place, solid)
         if at:
             own_moves = orientation_names("fixed", solid)
-        for name, shape in _shapes(section, place, f"piece{number + 1}").items():
+        cost = in_millionths(section.cost, f"{place}.cost")
+        for name, shape in picked(_shapes(section, place, f"piece{number + 1}"), section, place).items():
             if name in pieces:
                 raise bad(place, f"the name {quoted(name)} is taken", 'Rename it, or use "count" for copies.')
             if name == "boundary":
@@ -55,7 +59,7 @@ def build_pieces(sections: Sequence[PieceSection], moves: tuple[str, ...], solid
             cells += len(shape)
             limits.within("pieces", cells, limits.CELLS, "cells")
             pieces[name] = Piece(
-                name, shape, least, most, own_moves, at, section.transparent, _paint(section, shape, place)
+                name, shape, least, most, own_moves, at, section.transparent, _paint(section, shape, place), cost=cost
             )
     return tuple(pieces.values())
 

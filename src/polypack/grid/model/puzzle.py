@@ -1,6 +1,7 @@
 """A puzzle on the grid."""
 
 from collections.abc import Collection, Mapping, Sequence
+from types import MappingProxyType
 from typing import Any, Literal, Unpack
 
 from msgspec.structs import replace
@@ -9,6 +10,7 @@ from polypack.geometry.shapes import Cell, orientation_names
 from polypack.grid.model.ambiguities import refuse_ambiguities
 from polypack.grid.model.board import OUTSIDE, Board, OpenBoard, build_board
 from polypack.grid.model.colours import Colouring, build_colouring, painted
+from polypack.grid.model.costs import refuse_a_second_objective
 from polypack.grid.model.document import GridDocument
 from polypack.grid.model.groups import Group, build_groups
 from polypack.grid.model.pieces import Piece, build_pieces
@@ -52,6 +54,7 @@ class Puzzle(Problem):
     rules: tuple[Rule, ...]
     colouring: Colouring
     groups: tuple[Group, ...]
+    costs: Mapping[str, int]  # in millionths, by name; empty unless some piece states one
 
     @spelled_out
     def __init__(self, board: Any, pieces: Any, **keys: Unpack[PuzzleKeys]) -> None:
@@ -78,6 +81,8 @@ class Puzzle(Problem):
             )
         if document.rules and board.solid:
             raise bad("rules", "layout rules need a flat board", 'Remove them, or the board\'s "depth".')
+        if has_costs := any(section.cost is not None for section in document.pieces):
+            refuse_a_second_objective(document, isinstance(board, OpenBoard))
         rules = tuple(build_rule(section, f"rules[{n}]", names) for n, section in enumerate(document.rules))
         return {
             "board": board,
@@ -88,6 +93,7 @@ class Puzzle(Problem):
             "rules": rules,
             "colouring": colouring,
             "groups": build_groups(document.groups, pieces),
+            "costs": MappingProxyType({piece.name: piece.cost for piece in pieces if has_costs}),
         }
 
     def _refuse_ambiguities(self, document: GridDocument, keys: Collection[str]) -> None:

@@ -16,6 +16,7 @@ from polypack.model.short_forms import Expansions, has_key_of, is_list_of, is_si
 
 _KEYS_OF_A_SHAPE = {"rows", "layers", "cells", "size", "set"}
 _KEYS_OF_A_PIECE = _KEYS_OF_A_SHAPE | {"name", "count", "moves", "at", "transparent", "colours", "holey"}
+_KEYS_OF_A_PIECE |= {"only", "without", "cost"}
 _FROM_BITS = bytes.maketrans(b"\0\1", b".#")
 _ROWS_OR_CELLS = 'Give {"rows": ...} for a drawing, or {"cells": ...} for a list of cells.'
 

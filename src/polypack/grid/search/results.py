@@ -7,6 +7,7 @@ from polypack.engines.exact_cover.hand import Move
 from polypack.geometry.shapes import Cell, in_space, low_corner, normalised
 from polypack.grid.model.board import Board
 from polypack.grid.model.colours import turned_paint
+from polypack.grid.model.costs import total_cost
 from polypack.grid.model.pieces import Piece
 from polypack.grid.model.puzzle import Puzzle
 from polypack.grid.search.closed_puzzle import ClosedPuzzle, NamedMove
@@ -24,6 +25,7 @@ def layout_of(puzzle: Puzzle, board: Board, placements: tuple[Placement, ...], s
         depth=board.size[2] if board.solid else None,
         covered=sum(len(placement.cells) for placement in placements),
         penalty=grid_penalty(puzzle.preferences, board, placements) if puzzle.preferences else None,
+        cost=total_cost(puzzle.costs, (placement.piece for placement in placements)) if puzzle.costs else None,
         placements=placements,
         puzzle=puzzle,
     )
@@ -51,6 +53,7 @@ class Layouts:
 
     def __init__(self, closed: ClosedPuzzle) -> None:
         self._closed, self._preferences = closed, closed.puzzle.preferences
+        self._costs = closed.puzzle.costs
         blank = layout_of(closed.puzzle, closed.board, (), "feasible" if self._preferences else "optimal")
         ranks = [closed.ranks[pile.pieces[0].name] if pile.pieces else -1 for pile in closed.piles for _ in pile.labels]
         presets = map(self._entry, placements_of(closed, ()))
@@ -58,14 +61,15 @@ class Layouts:
 
     def of_named(self, named: list[NamedMove]) -> Result:
         result = self._arranger.of_named(named)
-        return self._priced(result) if self._preferences else result
+        return self._priced(result) if self._preferences or self._costs else result
 
     def of_numbers(self, numbers: list[int]) -> Result:
         result = self._arranger.of_numbers(self._closed.cover, numbers)
-        return self._priced(result) if self._preferences else result
+        return self._priced(result) if self._preferences or self._costs else result
 
     def _priced(self, result: Result) -> Result:
-        assert self._preferences
+        if not self._preferences:
+            return result._altered(cost=total_cost(self._costs, (one.piece for one in result.placements)))
         return result._altered(penalty=grid_penalty(self._preferences, self._closed.board, result.placements))
 
     def _made(self, rank: int, label: int, corner: int) -> tuple[int, int, Placement]:

@@ -9,6 +9,7 @@ from polypack.geometry.shapes import Cell, in_space, low_corner, normalised, tur
 from polypack.grid.model.anchors import anchor_of
 from polypack.grid.model.board import OPTIONAL, OUTSIDE, REQUIRED, Board, OpenBoard
 from polypack.grid.model.colours import Colouring, turned_paint
+from polypack.grid.model.costs import as_stated
 from polypack.grid.model.pieces import Piece
 from polypack.grid.model.puzzle import Puzzle
 from polypack.grid.verify import steps
@@ -51,6 +52,10 @@ class Checker:
         if puzzle.rules:
             rules = RuleChecker(board, self._pieces, result.placements)
             yield from (f"rules[{n}] is broken: {rule}" for n, rule in enumerate(puzzle.rules) if not rules.holds(rule))
+        if result.cost is not None:
+            cost = as_stated(sum(self._pieces[placement.piece].cost for placement in result.placements))
+            if not isclose(cost, result.cost, rel_tol=1e-14):
+                yield f"cost is {cost}, not {result.cost}"
         if puzzle.preferences and result.penalty is not None:
             penalty = grid_penalty(puzzle.preferences, board, result.placements)
             if not isclose(penalty, result.penalty, rel_tol=1e-6, abs_tol=1e-9):

@@ -31,7 +31,7 @@ class ListingChecker(Checker):
     def faults(self, result: Result) -> list[str]:
         own = vars(result)  # far quicker than its attributes
         if self._sums and self._sums.vouch_for(own):
-            is_plain = not self._puzzle.rules and own["penalty"] is own["steps"] is own["level"] is None
+            is_plain = not self._puzzle.rules and own["penalty"] is own["cost"] is own["steps"] is own["level"] is None
             return [] if is_plain else self._further_faults(result, self._sums.board)
         faults = super().faults(result)
         if self._is_first and not faults:  # it tells the box, where the board is open

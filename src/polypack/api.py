@@ -196,18 +196,29 @@ def save(
     *,
     cell_size: float | None = None,
     clearance: float | None = None,
+    thickness: float | None = None,
+    tray: bool = False,
+    wall: float | None = None,
+    laser_kerf: float | None = None,
 ) -> None:
     """Write a problem, a result or a list of results. The extension chooses the format.
 
-    cell_size: for .stl, the side of a cell in millimetres. The default is 10.
-    clearance: for .stl, the gap between two pieces that touch. The default is 0.2.
+    The keywords are for making a grid puzzle, from .stl or from an .svg to cut. Lengths are in millimetres.
+
+    cell_size: the side of a cell, or the diameter of a sphere. The default is 10.
+    clearance: the gap between two pieces that touch, and between a piece and the tray. The default is 0.2.
+    thickness: for .stl, of flat pieces. The default is the cell's size less the clearance.
+    tray: adds a tray or a box for the board.
+    wall: the thickness of its walls and floor. The default is 3.
+    laser_kerf: the width of a laser's cut. With it, an .svg file holds the outlines to cut instead of a picture.
     """
     from polypack.saving import save as save_item
 
     if isinstance(path, Problem | Result | list):
         raise bad("save", "the path comes second", "Write save(item, path).")
     whole = load(item) if isinstance(item, str | os.PathLike | Mapping) else item
-    save_item(whole, path, print_size(cell_size, clearance))
+    lengths = {"cell_size": cell_size, "clearance": clearance, "thickness": thickness, "wall": wall}
+    save_item(whole, path, print_size(**lengths, tray=tray, laser_kerf=laser_kerf))
 
 
 class Solutions(Iterator[Result]):

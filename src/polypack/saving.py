@@ -12,13 +12,16 @@ from polypack.model.errors import bad, quoted
 from polypack.model.problem import Problem
 from polypack.model.result import Result
 
-_WRITTEN = [(extension, one) for one in FORMATS for extension in one.written_as]
+_WRITTEN = [(extension, one) for one in FORMATS for extension in one.written_as if not one.chosen_by]
 _GZIP_LEVEL = 3  # higher ones take seconds on a large design, and gain little
 
 
-def format_of(path: PathLike, problem: Problem | None = None) -> Format:
+def format_of(path: PathLike, problem: Problem | None = None, size: PrintSize | None = None) -> Format:
     """A path without an extension, such as /dev/stdout, gets JSON. Kinds may differ in what one extension means."""
     extension, unpacked = os.path.splitext(path)[1].lower(), extension_of(path)
+    for one in FORMATS:
+        if size and one.chosen_by and one.chosen_by(size) and extension in one.written_as:
+            return one
     named = [one for known, one in _WRITTEN if known == (unpacked if one.may_be_gzipped else extension)]
     if extension and not named:
         common = " ".join(known for known, one in _WRITTEN if one.holds_layouts_of is None)
@@ -39,7 +42,7 @@ def check_holds_layouts(path: PathLike, problem: Problem) -> None:
 def save(item: Problem | Result | Sequence[Result], path: PathLike, size: PrintSize) -> None:
     results = [] if isinstance(item, Problem) else [item] if isinstance(item, Result) else list(item)
     problem = item if isinstance(item, Problem) else results[0].puzzle if results else None
-    chosen = format_of(path, problem)
+    chosen = format_of(path, problem, size)
     if problem is not None and chosen.write_to_size:
         write_bytes(path, chosen.write_to_size(problem, results, size))
     elif problem is not None and chosen.write:

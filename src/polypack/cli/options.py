@@ -7,7 +7,7 @@ import click
 from click.shell_completion import CompletionItem
 
 from polypack.io.catalog import bundled
-from polypack.io.print_size import CELL_SIZE, CLEARANCE
+from polypack.io.print_size import CELL_SIZE, CLEARANCE, WALL
 from polypack.model.errors import quoted
 from polypack.runtime.settings import DEFAULT_MEMORY, OPTIMISING_SECONDS, ORDERS, TESTS
 
@@ -123,8 +123,12 @@ floorplan_options = together(
 )
 
 printing_options = together(
-    click.option("--cell-size", type=length, metavar="MM", help=f"STL: the side of a cell. [default: {CELL_SIZE:g}]"),
-    click.option("--clearance", type=length, metavar="MM", help=f"STL: the gap between pieces. [default: {CLEARANCE}]"),
+    click.option("--cell-size", type=length, metavar="MM", help=f"Making: a cell's side. [default: {CELL_SIZE:g}]"),
+    click.option("--clearance", type=length, metavar="MM", help=f"Making: gap between pieces. [default: {CLEARANCE}]"),
+    click.option("--thickness", type=length, metavar="MM", help="Making: the thickness of flat pieces in .stl."),
+    click.option("--tray", is_flag=True, help="Making: add a tray or a box for the board."),
+    click.option("--wall", type=length, metavar="MM", help=f"Making: the tray's walls and floor. [default: {WALL:g}]"),
+    click.option("--laser-kerf", type=length, metavar="MM", help="Making: an .svg to cut, with a beam so wide."),
 )
 
 optimising_options = together(

@@ -11,7 +11,7 @@ import click
 import polypack
 from polypack.cli.progress import say
 from polypack.file_formats import JSON
-from polypack.io.files import Inputs, label
+from polypack.io.files import Inputs, extension_of, label
 from polypack.io.print_size import PrintSize, print_size
 from polypack.io.writing import check_writable, is_stream
 from polypack.loading import read_results
@@ -38,11 +38,22 @@ def check_paths(paths: Sequence[str], checkpoint: str | None) -> None:
 
 def take_print_size(settings: dict[str, Any], paths: Sequence[str]) -> PrintSize:
     """Takes its options out of `settings`."""
-    given = {name: settings.pop(name, None) for name in ("cell_size", "clearance")}
-    for name, value in given.items():
-        if value is not None and not any(format_of(path).write_to_size for path in paths):
-            warn(name, "it does nothing here, as it is for an .stl file", "Leave it out.")
-    return print_size(**given)
+    given = {name: settings.pop(name, None) for name in PrintSize._fields}
+    size = print_size(**given)
+    made = {extension_of(path) for path in paths if format_of(path, size=size).write_to_size}
+    needs = dict.fromkeys(given, (bool(made), "an .stl file, or an .svg file with --laser-kerf"))
+    needs |= {"thickness": (".stl" in made, "an .stl file"), "laser_kerf": (".svg" in made, "an .svg file")}
+    needs |= {} if size.tray else {"wall": (False, "--tray")}
+    for name, (is_met, need) in needs.items():
+        if not (is_met or given[name] is None or given[name] is False):
+            warn(name, f"it does nothing here, as it is for {need}", "Leave it out.")
+    return size
+
+
+def check_can_be_made(paths: Sequence[str], problem: Problem, size: PrintSize) -> None:
+    for path in paths:
+        if refuse := format_of(path, problem, size).refuse_size:
+            refuse(problem, size)
 
 
 def check_contents(paths: Sequence[str], problem: Problem, inputs: Inputs, hold_layouts: bool) -> None:
@@ -54,7 +65,7 @@ def check_contents(paths: Sequence[str], problem: Problem, inputs: Inputs, hold_
 
 def keep(result: Result, paths: Sequence[str], size: PrintSize) -> None:
     """If a file cannot be written, the result goes to a temporary one, and the failure names that."""
-    skipped = {path: reason for path in paths if (reason := _why_not_to_write(result, path))}
+    skipped = {path: reason for path in paths if (reason := _why_not_to_write(result, path, size))}
     if better := next((path for path, reason in skipped.items() if reason == _IS_BETTER), None):
         of_it = [path for path in paths if path not in skipped and _replaces_a_file(path)]  # such as its picture
         skipped |= dict.fromkeys(of_it, f"{label(better)} holds a better result")
@@ -79,7 +90,7 @@ def save_to_each(item: Problem | Result | list[Result], paths: Sequence[str], si
     failures = []
     for path in paths:
         try:
-            polypack.save(item, path, cell_size=size.cell, clearance=size.clearance)
+            polypack.save(item, path, **size._asdict())
         except BrokenPipeError:
             continue
         except Exception as failure:
@@ -92,8 +103,8 @@ def _replaces_a_file(path: str) -> bool:
     return os.path.exists(path) and not is_stream(path)
 
 
-def _why_not_to_write(result: Result, path: str) -> str | None:
-    replaces, chosen = _replaces_a_file(path), format_of(path)
+def _why_not_to_write(result: Result, path: str, size: PrintSize) -> str | None:
+    replaces, chosen = _replaces_a_file(path), format_of(path, size=size)
     if result.complete or (result.solved and (chosen.is_a_picture or not replaces)):
         return None
     if result.solved:

@@ -65,6 +65,8 @@ class Format(NamedTuple):
     written_as: tuple[str, ...] = ()  # the extensions that choose it
     write: Callable[[Problem, Sequence[Result]], str] | None = None  # without results: the problem itself
     write_to_size: Callable[[Problem, Sequence[Result], PrintSize], bytes] | None = None  # in place of `write`
+    chosen_by: Callable[[PrintSize], bool] | None = None  # if so, it takes its extension from the usual format
+    refuse_size: Callable[[Problem, PrintSize], object] | None = None  # what `write_to_size` would refuse
     refuse_early: Callable[[Problem], None] | None = None  # what `write` would refuse after the search
     holds_layouts_of: tuple[str, ...] | None = None  # the kinds; None for all
     is_a_picture: bool = False

@@ -15,6 +15,7 @@ WEIGHTED_PIECES = 4_000  # their weights are kept as a full matrix
 SLIDING_PIECES, SLIDING_SIDE = 1_000, 1_000  # of an assembly that is taken apart
 GROUPS = 64
 PRINTED_CELLS = 200_000  # in the bounding boxes of all pieces of an STL file
+PRINTED_SPHERES = 1_000  # each has over a thousand triangles
 NESTING = 100
 BLOCKS = 20_000
 FIXED_BLOCKS = 1_000  # presets, and keep-outs

@@ -14,10 +14,15 @@ from polypack.grid.model.puzzle import Puzzle
 from polypack.model.result import Result
 
 
+def board_of(puzzle: Puzzle, result: Result) -> Board:
+    """An open board has the size of the layout."""
+    if isinstance(puzzle.board, Board):
+        return puzzle.board
+    return Board.box((int(result.width or 0), int(result.height or 0), result.depth or 1), puzzle.board.solid)
+
+
 def layout_scene(puzzle: Puzzle, result: Result) -> Scene:
-    board = puzzle.board
-    if not isinstance(board, Board):
-        board = Board.box((int(result.width or 0), int(result.height or 0), result.depth or 1), board.solid)
+    board = board_of(puzzle, result)
     shapes = [in_space(one.cells) for one in result.placements]
     pieces = {piece.name: piece for piece in puzzle.pieces}
     paints: dict[Cell, str] = {}

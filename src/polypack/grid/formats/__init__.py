@@ -3,11 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from polypack.grid.model.puzzle import Puzzle
+from polypack.grid.making import LASER, STL
 from polypack.io.format import File, Format
-from polypack.io.print_size import PrintSize
 from polypack.io.signatures import looks_like_a_program
-from polypack.model.errors import bad
 from polypack.model.problem import Problem
 from polypack.model.result import Result
 
@@ -36,14 +34,6 @@ def _write_dlx(problem: Problem, results: Sequence[Result]) -> str:
     return cover_text(problem, results)
 
 
-def _write_stl(problem: Problem, results: Sequence[Result], size: PrintSize) -> bytes:
-    from polypack.grid.formats.stl import stl_bytes
-
-    if not isinstance(problem, Puzzle):
-        raise bad("output", "this format holds the pieces of a puzzle on a grid", "Use .svg for a floorplan.")
-    return stl_bytes(problem, next((result for result in results if result.solved), None), size)
-
-
 FORMATS = (
     Format(
         "BurrTools",
@@ -55,5 +45,6 @@ FORMATS = (
     Format("the layout language", recognises=lambda file: looks_like_a_program(file.text), read=_read_program),
     Format("plain text", recognises=lambda _: True, read=_read_plain_text),
     Format("DLX", written_as=(".dlx",), write=_write_dlx, holds_layouts_of=()),
-    Format("STL", written_as=(".stl",), write_to_size=_write_stl, holds_layouts_of=("grid",)),
+    STL,
+    LASER,
 )

@@ -139,3 +139,31 @@ def test_a_design_switches_its_maps_and_shows_the_nets_to_its_cells(tmp_path):
     design = result.puzzle.source.design
     nets = [net.name for net in design.nets if any(design.instances[n].name == "dma/tx" for n in net.members)]
     assert seen["nets"].startswith(f"{len(nets)} nets: {nets[0]}, ") and seen["length"] > 0 and not seen["hidden"]
+
+
+def test_a_piece_is_seen_through_and_hidden(tmp_path):
+    steps = """
+    const button = get("switches").children[2], part = page.querySelector('[data-piece="2"]');
+    const look = () => [canvas.toDataURL(), part.getAttribute("class")];
+    const looks = [look()];
+    button.click(); looks.push(look());
+    part.firstChild.dispatchEvent(new MouseEvent("click", {bubbles: true})); looks.push(look());
+    get("all").click(); looks.push(look());
+    seen.images = looks.map(([image]) => looks.findIndex(([other]) => other === image));
+    seen.looks = looks.map(([, name]) => name);"""
+    seen = driven(tmp_path, pp.solve("soma"), steps)
+    assert seen == {"images": [0, 1, 2, 0], "looks": ["whole", "faint", "absent", "whole"]}
+
+
+def test_any_assembly_goes_piece_by_piece_from_the_bottom(tmp_path):
+    steps = """
+    const shown = () => [...page.querySelectorAll("[data-piece]:not(.absent) title")].map((one) => one.textContent);
+    seen.stages = ["fewer", "fewer", "more"].map((id) => { get(id).click(); return [get("latest").textContent, shown()]; });"""
+    pieces = {"top": {"size": [2, 1], "at": [0, 1]}, HOSTILE: {"size": [2, 1]}}
+    name = HOSTILE.replace("\x1b", "\\x1b")
+    first = [f"Piece 1 of 2: {name}", [name]]
+    assert driven(tmp_path, pp.solve(pp.Puzzle((2, 2), pieces)), steps)["stages"] == [
+        first,
+        ["No piece yet.", []],
+        first,
+    ]

@@ -3,17 +3,11 @@
 import itertools
 
 import pytest
-import trimesh
 from hypothesis import given
 from hypothesis import strategies as st
+from meshes import bodies
 
 import polypack as pp
-
-
-def bodies(path):
-    mesh = trimesh.load_mesh(path)
-    groups = trimesh.graph.connected_components(mesh.face_adjacency)
-    return mesh, mesh.submesh(groups, repair=False)
 
 
 def test_each_piece_is_watertight_and_lies_apart_on_the_bed(tmp_path, cli):

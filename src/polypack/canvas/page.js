@@ -13,8 +13,9 @@ function show(number) {
   byId("caption").textContent = view.caption;
   wires = null;
   fitPicture();
-  showSolid(view.solid);
+  showSolid(view.solid, view.forms);
   showSteps(view.steps);
+  showPieces(view.pieces, view.order);
   showWires(view.wires);
   showMaps();
 }

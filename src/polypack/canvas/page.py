@@ -1,4 +1,4 @@
-"""One self-contained web page: step through solutions, zoom, point at a piece for its name, turn a solid one."""
+"""One self-contained web page: step through solutions, zoom, point at a piece for its name, hide it, turn a solid."""
 
 import json
 from base64 import b64encode
@@ -10,8 +10,11 @@ from typing import Any
 
 from polypack.canvas.figures import Figure, document, escaped
 
-_SCRIPTS = (*(f"page_{part}.js" for part in ("base", "solid", "steps", "zoom", "floorplan", "maps")), "page.js")
-_PLAIN_VIEW: dict[str, Any] = {"solid": None, "wires": None, "steps": []}
+_SCRIPTS = (
+    *(f"page_{part}.js" for part in ("base", "solid", "steps", "zoom", "pieces", "floorplan", "maps")),
+    "page.js",
+)
+_PLAIN_VIEW: dict[str, Any] = {"solid": None, "wires": None, "steps": [], "pieces": [], "order": []}
 
 
 def page(title: str, figures: Sequence[Figure], views: Sequence[Mapping[str, Any]]) -> str:

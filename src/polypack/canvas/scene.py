@@ -13,7 +13,7 @@ EMPTY, SPARE = -1, -2  # a cell with no piece; one that the board marks as optio
 
 class Scene(NamedTuple):
     size: Cell
-    owners: dict[Cell, int]  # counted from the low corner: an index into `names`, EMPTY or SPARE
+    owners: dict[Cell, int]  # squares are counted from the low corner. An index into `names`, EMPTY or SPARE
     names: list[str]
     colours: list[Colour]
     paints: Mapping[Cell, str] = MappingProxyType({})  # each coloured cell's colour: its piece's, or else the board's

@@ -93,7 +93,7 @@ def outlined(
             elif x < width:
                 middle.append((f" {empty_marks[~here]} " if here is not None and here < 0 else "   ", here))
         rows += [edge, middle] if y else [edge]
-    return Block([_joined(row, colours, screen) for row in rows], 4 * width + 1)
+    return Block([joined(row, colours, screen) for row in rows], 4 * width + 1)
 
 
 def _parted(one: int | None, other: int | None) -> bool:
@@ -110,10 +110,10 @@ def lettered(
         owners = [layer.get((x, y)) for x in range(size[0])]
         texts = ["" if owner is None else "." if owner < 0 else keys[owner] for owner in owners]
         rows.append([(t + " " * (cell - columns_of(t)), owner) for t, owner in zip(texts, owners, strict=True)])
-    return Block([_joined(row, colours, screen) for row in rows], cell * size[0])
+    return Block([joined(row, colours, screen) for row in rows], cell * size[0])
 
 
-def _joined(row: Sequence[tuple[str, int | None]], colours: Sequence[Colour], screen: Screen) -> str:
+def joined(row: Sequence[tuple[str, int | None]], colours: Sequence[Colour], screen: Screen) -> str:
     return "".join(
         painted("".join(text for text, _ in run), None if owner is None or owner < 0 else colours[owner], screen)
         for owner, run in groupby(row, key=lambda part: part[1])

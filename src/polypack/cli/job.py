@@ -60,6 +60,7 @@ class Job:
         has_a_layout_to_lose = settings.get("start") or settings["checkpoint"]
         with _ending_after(None if has_a_layout_to_lose else settings["time_limit"]):
             problem = read(file, self.paths, settings, Inputs(), hold_layouts)
+        result_files.check_can_be_made(self.paths, problem, self.print_size)
         if settings.get("start"):
             settings["start"] = self._read_start(problem, is_listing)
         self._stack.enter_context(self.interrupt.listening(terminable=True))

@@ -56,11 +56,11 @@ class GridKind(Kind[Puzzle]):
         return colouring.faults(problem, refutation.colouring) if refutation.colouring else None
 
     def figure(self, problem: Puzzle, result: Result | None) -> "Figure":
-        from polypack.grid.draw import colouring, svg
+        from polypack.grid.draw import colouring, space, svg
 
-        if result is not None and result.colouring:
-            return colouring.figure(problem, result.colouring)
-        return svg.figure(problem, result)
+        proof = None if result is None else result.colouring
+        figure = colouring.figure(problem, proof) if proof else svg.figure(problem, result)
+        return colouring.explained(figure, caveat) if (caveat := space.caveat(space.lattice_of(problem))) else figure
 
     def explained_figure(self, problem: Puzzle, result: Result) -> "Figure":
         from polypack.grid.draw.colouring import explained
@@ -69,18 +69,20 @@ class GridKind(Kind[Puzzle]):
         return explained(figure, result.reason or "") if result.colouring else figure
 
     def text(self, problem: Puzzle, result: Result | None, screen: "Screen") -> str:
+        from polypack.grid.draw import space, text
+
         if result is not None and result.colouring:
             from polypack.grid.draw import colouring
 
-            return colouring.text(problem, result.colouring, screen)
-        from polypack.grid.draw.text import text
-
-        return text(problem, result, screen)
+            picture = colouring.text(problem, result.colouring, screen)
+        else:
+            picture = text.text(problem, result, screen)
+        return f"{picture}\n\n{caveat}" if (caveat := space.caveat(space.lattice_of(problem))) else picture
 
     def view(self, problem: Puzzle, result: Result) -> dict[str, Any]:
         from polypack.grid.draw import view
 
-        return {"solid": view.solid(problem, result), "steps": view.steps(result)}
+        return view.view(problem, result) if result.solved else {}
 
     def figures(self, problem: Puzzle, result: Result) -> list[str]:
         from polypack.grid.draw.steps import level_text

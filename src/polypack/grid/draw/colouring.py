@@ -1,5 +1,6 @@
 """A colouring that refutes a puzzle: each cell shows its weight, and equal weights have one colour."""
 
+from collections.abc import Iterable
 from textwrap import wrap
 
 from polypack.canvas import terminal
@@ -7,15 +8,18 @@ from polypack.canvas.figures import Figure, captioned, flowed, label, moved, num
 from polypack.canvas.palette import PALETTE, Colour, hex_code
 from polypack.canvas.scene import EMPTY, Scene
 from polypack.canvas.terminal import Block, Screen
+from polypack.grid.draw import lattice_svg, lattice_text
+from polypack.grid.draw.marks import PAGE
 from polypack.grid.draw.scene import board_scene
+from polypack.grid.draw.space import is_drawn_in_squares, lattice_of
 from polypack.grid.model.puzzle import Puzzle
 from polypack.model.errors import printable
 from polypack.model.result import Record
 
-_PAGE = 960
 _SMALLEST_CELL, _LARGEST_CELL, _LARGEST_IN_A_SOLID = 8, 40, 24
 _CHARACTERS_IN_A_LINE, _WIDTH_OF_A_LINE, _LINE, _TYPE_SIZE = 56, 440, 18, 12
 _WEIGHTLESS, _PRESET = "#eceff1", "#90a4ae"
+_TOO_WIDE = "(The colouring is too wide for the terminal. Draw it with -o colouring.svg.)"
 
 _Layer = dict[tuple[int, int], int | None]  # a weight for each cell; None under a preset
 
@@ -29,14 +33,31 @@ def _layers(puzzle: Puzzle, colouring: Record) -> tuple[Scene, list[_Layer], dic
     layers: list[_Layer] = [{} for _ in range(scene.size[2])]
     for (x, y, z), owner in scene.owners.items():
         layers[z][x, y] = weights.get((x, y, z), 0) if owner <= EMPTY else None
-    values = sorted(set(weights.values()) - {0})
-    return scene, layers, {weight: PALETTE[rank % len(PALETTE)] for rank, weight in enumerate(values)}
+    return scene, layers, _colours(weights.values())
+
+
+def _weighed_scene(puzzle: Puzzle, colouring: Record) -> Scene:
+    """For cells that are no squares. Each is a piece, whose name is its weight."""
+    scene = board_scene(puzzle)
+    assert scene is not None
+    weights = {(x, y, z[0] if z else 0): weight for x, y, *z, weight in colouring.weights}
+    names = ["#" if owner > EMPTY else str(weights.get(cell) or "") for cell, owner in scene.owners.items()]
+    colours = {str(weight): colour for weight, colour in _colours(weights.values()).items()}
+    colours |= {"": (236, 239, 241), "#": (144, 164, 174)}
+    return Scene(scene.size, {cell: n for n, cell in enumerate(scene.owners)}, names, [colours[name] for name in names])
+
+
+def _colours(weights: Iterable[int]) -> dict[int, Colour]:
+    return {weight: PALETTE[rank % len(PALETTE)] for rank, weight in enumerate(sorted(set(weights) - {0}))}
 
 
 def figure(puzzle: Puzzle, colouring: Record) -> Figure:
+    if not is_drawn_in_squares(lattice := lattice_of(puzzle)):
+        scene = _weighed_scene(puzzle, colouring)
+        return lattice_svg.layers(lattice, scene, lattice_svg.unit_for(lattice, scene), {})
     scene, layers, colours = _layers(puzzle, colouring)
     (width, height, depth), figures = scene.size, []
-    unit = max(_SMALLEST_CELL, min(_LARGEST_CELL if depth == 1 else _LARGEST_IN_A_SOLID, _PAGE // max(width, height)))
+    unit = max(_SMALLEST_CELL, min(_LARGEST_CELL if depth == 1 else _LARGEST_IN_A_SOLID, PAGE // max(width, height)))
     for z, layer in enumerate(layers):
         parts = []
         for (x, y), weight in layer.items():
@@ -47,7 +68,7 @@ def figure(puzzle: Puzzle, colouring: Record) -> Figure:
             parts.append(label(str(weight or ""), left + unit / 2, top + unit / 2, 0.9 * unit, 0.5 * unit))
         drawn = Figure(width * unit, height * unit, "".join(parts))
         figures.append(captioned(drawn, f"z = {z}") if depth > 1 else drawn)
-    return flowed(figures, _PAGE)
+    return flowed(figures, PAGE)
 
 
 def explained(picture: Figure, reason: str) -> Figure:
@@ -59,11 +80,15 @@ def explained(picture: Figure, reason: str) -> Figure:
 
 
 def text(puzzle: Puzzle, colouring: Record, screen: Screen) -> str:
+    if not is_drawn_in_squares(lattice := lattice_of(puzzle)):
+        scene = _weighed_scene(puzzle, colouring)
+        labels = {cell: scene.names[owner] or "." for cell, owner in scene.owners.items()}
+        return terminal.side_by_side(lattice_text.labelled_layers(lattice, scene, labels, screen), screen) or _TOO_WIDE
     scene, layers, colours = _layers(puzzle, colouring)
     (width, height, depth), blocks = scene.size, []
     columns = 1 + max((len(str(weight)) for weight in colours), default=1)
     if width * columns > screen.columns:
-        return "(The colouring is too wide for the terminal. Draw it with -o colouring.svg.)"
+        return _TOO_WIDE
 
     def cell(layer: _Layer, x: int, y: int) -> str:
         weight = layer.get((x, y))

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from polypack.canvas.palette import PALETTE, colours
 from polypack.canvas.scene import EMPTY, SPARE, Scene
 from polypack.geometry.shapes import Cell, Shape, extent, in_space, low_corner, neighbours, normalised, shifted, turned
+from polypack.grid.draw.space import is_drawn_in_squares, lattice_of
 from polypack.grid.draw.steps import piece_names
 from polypack.grid.model.board import OPTIONAL, Board
 from polypack.grid.model.colours import turned_paint
@@ -72,14 +73,17 @@ def _caption(piece: Piece) -> str:
 
 
 def _scene(puzzle: Puzzle, board: Board, placed: Sequence[tuple[str, Shape]], paints: dict[Cell, str]) -> Scene:
-    to_corner = (-board.origin[0], -board.origin[1], -board.origin[2])
+    lattice = lattice_of(puzzle)
+    x, y, z = board.origin if is_drawn_in_squares(lattice) else (0, 0, 0)  # a shift may turn a triangle over
+    to_corner = (-x, -y, -z)
     marks = (SPARE if mark == OPTIONAL else EMPTY for mark in board.marks if mark)
     owners = dict(zip(shifted(board.cells(), to_corner), marks, strict=True))
     for number, (_, cells) in enumerate(placed):
         owners.update(dict.fromkeys(shifted(cells, to_corner), number))
     touching: dict[int, set[int]] = defaultdict(set)
+    around = neighbours if is_drawn_in_squares(lattice) else lattice.neighbours
     for cell, owner in owners.items():
-        touching[owner].update(other for near in neighbours(cell) if (other := owners.get(near, EMPTY)) >= 0)
+        touching[owner].update(other for near in around(cell) if (other := owners.get(near, EMPTY)) >= 0)
     ranks = {piece.name: rank for rank, piece in enumerate(puzzle.pieces)}
     spread = len(puzzle.pieces) < 3  # copies of a few pieces would otherwise come in two or three colours
     wanted = [5 * number if spread else ranks.get(name, 0) for number, (name, _) in enumerate(placed)]

@@ -1,63 +1,81 @@
-"""Where cells lie in true space. The unit is the side of a cell, or the diameter of a sphere."""
+"""Cells in true space, for pictures and for making: their outlines and faces, and the way up of a heap of spheres."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
-from math import atan2, cos, hypot, pi, sin, sqrt
+from math import atan2, cos, hypot, pi, sin
 
+from polypack.geometry.lattices import SPHERES, Lattice, Point, lattice_named
 from polypack.geometry.shapes import Cell
 from polypack.grid.model.puzzle import Puzzle
 
-Spot = tuple[float, float, float]
-Ring = list[tuple[float, float]]
+Rotation = tuple[Point, Point, Point]  # its rows
 
-TRUE_TO_LIFE = ("square", "hexagonal", "triangular", "prisms", "spheres")  # the lattices whose cells have a form here
-_ROOT_3 = sqrt(3)
-# The ways up on which spheres lie in squares, and those on which they lie in triangles.
+# Those on which spheres lie in squares, and those on which they lie in triangles. Of equals, +z is chosen.
 _WAYS_UP = sorted((way for way in product((1, 0, -1), repeat=3) if way.count(0) in (0, 2)), key=lambda way: -way[2])
 
 
-def lattice_of(puzzle: Puzzle) -> str:
-    return "square"
+def lattice_of(puzzle: Puzzle) -> Lattice:
+    return getattr(puzzle, "lattice", None) or lattice_named("square", puzzle.board.solid)
 
 
-def ring(lattice: str, cell: Cell) -> Ring:
+def has_a_form(lattice: Lattice) -> bool:
+    """Whether its cells are spheres, polygons or upright prisms, which is all that can be drawn truly, or made."""
+    return lattice.name in ("square", "hexagonal", "triangular", "prisms", "spheres")
+
+
+def is_drawn_in_squares(lattice: Lattice) -> bool:
+    return lattice.is_square or not has_a_form(lattice)
+
+
+def caveat(lattice: Lattice) -> str:
+    """For a picture in which squares stand for other cells."""
+    words = f'Each square stands for a cell of the lattice "{lattice.name}", by its coordinates. These are no cubes.'
+    return "" if has_a_form(lattice) else words
+
+
+def ring(lattice: Lattice, cell: Cell) -> list[tuple[float, float]]:
     """A cell's corners from above, counter-clockwise."""
-    x, y, _ = cell
-    if lattice == "square":
-        return [(x, y), (x + 1, y), (x + 1, y + 1), (x, y + 1)]
-    if lattice == "hexagonal":
-        steps = (1, -1), (1, 1), (0, 2), (-1, 1), (-1, -1), (0, -2)
-        return [((2 * x + y + u) * _ROOT_3 / 2, (3 * y + v) / 2) for u, v in steps]
-    corners = ((0, 0), (2, 0), (1, 1)) if (x + y) % 2 == 0 else ((1, 0), (2, 1), (0, 1))
-    return [((x + u) / 2, (y + v) * _ROOT_3 / 2) for u, v in corners]
+    corners = lattice.corners(cell)
+    return [(x, y) for x, y, z in corners if z == corners[0][2]]
 
 
-def centre(lattice: str, cell: Cell) -> Spot:
-    if lattice == "spheres":
-        return cell[0] / sqrt(2), cell[1] / sqrt(2), cell[2] / sqrt(2)
-    xs, ys = zip(*ring(lattice, cell), strict=True)
-    return sum(xs) / len(xs), sum(ys) / len(ys), cell[2] + 0.5
+def faces(lattice: Lattice, prism: Cell) -> Iterator[tuple[Cell, list[Point]]]:
+    """Each with the neighbour beyond it."""
+    corners = lattice.corners(prism)
+    base, top = corners[: len(corners) // 2], corners[len(corners) // 2 :]
+    sides = [[base[n - 1], base[n], top[n], top[n - 1]] for n in (*range(1, len(base)), 0)]
+    return zip(lattice.neighbours(prism), [*sides, base[::-1], top], strict=True)
 
 
-def dot(a: Sequence[float], b: Sequence[float]) -> float:
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+def standing(lattice: Lattice, cells: Iterable[Cell]) -> dict[Cell, Point]:
+    """The cells' centres. Spheres are turned so that the most lie on the table, as the base of a pyramid does."""
+    centres = {cell: lattice.centre(cell) for cell in cells}
+    if lattice is not SPHERES or not centres:
+        return centres
 
-
-def upright(spheres: Sequence[Cell]) -> tuple[Spot, Spot, Spot]:
-    """The rows of the rotation that puts the most spheres on the table, as the base of a pyramid."""
     def on_the_table(way: Sequence[int]) -> tuple[int, int]:
-        heights = [dot(way, cell) for cell in spheres]
+        heights = [_dot(way, cell) for cell in centres]
         return heights.count(min(heights)), way.count(0)
 
-    x, y, z = max(_WAYS_UP, key=on_the_table)
-    return facing(atan2(y, x) if x or y else -pi / 2, atan2(z, hypot(x, y)))
+    rotation = seen_from(max(_WAYS_UP, key=on_the_table))
+    return {cell: rotated(rotation, centre) for cell, centre in centres.items()}
 
 
-def facing(bearing: float, elevation: float) -> tuple[Spot, Spot, Spot]:
-    """Right, up and towards the eye, for an eye in this direction."""
+def seen_from(direction: Sequence[float]) -> Rotation:
+    """It gives a point's distances to the right, upwards and towards the eye."""
+    x, y, z = direction
+    bearing, elevation = atan2(y, x) if x or y else -pi / 2, atan2(z, hypot(x, y))
     c, s, level, steep = cos(bearing), sin(bearing), cos(elevation), sin(elevation)
     return (-s, c, 0), (-c * steep, -s * steep, level), (c * level, s * level, steep)
 
 
-def turned(rows: Sequence[Spot], spot: Spot) -> Spot:
-    return dot(rows[0], spot), dot(rows[1], spot), dot(rows[2], spot)
+def rotated(rotation: Rotation, point: Point) -> Point:
+    return _dot(rotation[0], point), _dot(rotation[1], point), _dot(rotation[2], point)
+
+
+def between(start: Point, end: Point) -> Point:
+    return end[0] - start[0], end[1] - start[1], end[2] - start[2]
+
+
+def _dot(a: Sequence[float], b: Sequence[float]) -> float:
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]

@@ -52,11 +52,11 @@ def _listed(pieces: Iterable[int], names: Sequence[str]) -> str:
 
 
 def in_words(step: Step, names: Sequence[str], backwards: bool) -> str:
-    axis = next(axis for axis in range(3) if step.move[axis])
-    direction = f"towards {'+' if (step.move[axis] > 0) != backwards else '-'}{'xyz'[axis]}"
+    along = {axis: length for axis, length in zip("xyz", step.move, strict=True) if length}  # prisms slide aslant too
+    direction = "towards " + "".join("+-"[(length > 0) == backwards] + axis for axis, length in along.items())
     sliding = _listed(step.pieces, names)
     if not step.separates:
-        return f"Slide {sliding} by {abs(step.move[axis])} {direction}."
+        return f"Slide {sliding} by {max(map(abs, step.move))} {direction}."
     if not backwards:
         return f"Take {sliding} out {direction}."
     staying = [piece for piece in step.part if piece not in step.pieces]

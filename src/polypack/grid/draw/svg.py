@@ -9,40 +9,46 @@ from polypack.canvas.compass import with_north_arrow
 from polypack.canvas.figures import INK, Figure, captioned, escaped, flowed, label, number
 from polypack.canvas.legend import SAMPLE, is_cramped, key_entries, keys_for, with_legend
 from polypack.canvas.palette import dot_colours, hex_code
-from polypack.canvas.scene import EMPTY, SPARE, Scene, widest_runs
+from polypack.canvas.scene import SPARE, Scene, widest_runs
+from polypack.geometry.lattices import CUBES, Lattice
 from polypack.geometry.shapes import Cell
+from polypack.grid.draw import lattice_svg
+from polypack.grid.draw.marks import LABELLED, PAGE, UNCOVERED, dot, of_piece
 from polypack.grid.draw.scene import board_scene, colour_names, layout_scene, piece_scenes
+from polypack.grid.draw.space import is_drawn_in_squares, lattice_of
 from polypack.grid.model.anchors import anchor_of
 from polypack.grid.model.puzzle import Puzzle
 from polypack.model.result import Result
 
-_PAGE = 960
 _MOST_LINES = 12
-_IN_HAND, _LABELLED = 20, 12  # pixels: the side of a cell of a piece in hand, and the least that gets labels
+_IN_HAND = 20  # pixels: the side of a cell of a piece in hand
 _NARROWEST_HAND = 560  # pixels
-_DOT, _INSET = 0.15, 0.15  # of a cell: the radius of its colour's dot, and what a label leaves free
-_UNCOVERED = {EMPTY: "#eceff1", SPARE: "#fafafa"}
+_INSET = 0.15  # of a cell: what a label leaves free
 
 
 def figure(puzzle: Puzzle, result: Result | None) -> Figure:
-    dots = dot_colours(colour_names(puzzle))
+    lattice, dots = lattice_of(puzzle), dot_colours(colour_names(puzzle))
     scene = layout_scene(puzzle, result) if result else board_scene(puzzle)
-    drawn, entries = _scene_figure(scene, dots) if scene else (None, [])
+    drawn, entries = _scene_figure(lattice, scene, dots) if scene else (None, [])
     if result and scene and drawn:
-        if puzzle.preferences and scene.size[2] == 1:
+        if puzzle.preferences and lattice.is_square and scene.size[2] == 1:
             drawn = drawn._replace(body=drawn.body + _preference_lines(puzzle, result, scene))
         drawn = with_north_arrow(drawn) if puzzle.rules else drawn
     else:
-        pieces = [
-            captioned(
-                _corner_view(one, _IN_HAND, dots) if puzzle.board.solid else _layer(one, 0, _IN_HAND, dots), words
-            )
-            for words, one in piece_scenes(puzzle)
-        ]
+        pieces = [captioned(_in_hand(lattice, one, dots), words) for words, one in piece_scenes(puzzle)]
         hand = flowed(pieces, max(_NARROWEST_HAND, drawn.width if drawn else 0))
         drawn = flowed([drawn, hand], 0) if drawn else hand
-    entries += [(_dot(SAMPLE / 2, SAMPLE / 2, 2 * SAMPLE, colour), name) for name, colour in dots.items()]
+    entries += [(dot(SAMPLE / 2, SAMPLE / 2, 2 * SAMPLE, colour), name) for name, colour in dots.items()]
     return with_legend(drawn, entries)
+
+
+def _in_hand(lattice: Lattice, piece: Scene, dots: Mapping[str, str]) -> Figure:
+    if not is_drawn_in_squares(lattice):
+        return (lattice_svg.corner_view if lattice.solid else lattice_svg.layers)(lattice, piece, 1.3 * _IN_HAND, dots)
+    if lattice is CUBES:
+        return _corner_view(piece, _IN_HAND, dots)
+    layers = [_layer(piece, z, _IN_HAND / (1 + lattice.solid), dots) for z in range(piece.size[2])]
+    return flowed(layers, _NARROWEST_HAND, gap=_IN_HAND / 2)
 
 
 def _preference_lines(puzzle: Puzzle, result: Result, scene: Scene) -> str:
@@ -65,26 +71,25 @@ def _preference_lines(puzzle: Puzzle, result: Result, scene: Scene) -> str:
 
 
 def cell_size(scene: Scene) -> float:
-    return max(6, min(40, _PAGE // max(scene.size)))
+    return max(6, min(40, PAGE // max(scene.size)))
 
 
-def _scene_figure(scene: Scene, dots: Mapping[str, str]) -> tuple[Figure, list[tuple[str, str]]]:
+def _scene_figure(lattice: Lattice, scene: Scene, dots: Mapping[str, str]) -> tuple[Figure, list[tuple[str, str]]]:
     """With the legend's entries for the names that it has no room for."""
+    if not is_drawn_in_squares(lattice):
+        return lattice_svg.scene_figure(lattice, scene, dots)
     depth = scene.size[2]
     unit = cell_size(scene) if depth == 1 else max(6, min(32, 240 // max(scene.size)))
-    runs = [item for z in range(depth if unit >= _LABELLED else 0) for item in widest_runs(scene.layer(z)).items()]
+    runs = [item for z in range(depth if unit >= LABELLED else 0) for item in widest_runs(scene.layer(z)).items()]
     cramped = (scene.names[n] for n, run in sorted(runs) if is_cramped(scene.names[n], (run[2] - _INSET) * unit))
     keys = keys_for(cramped, scene.names)
     entries = key_entries(keys, dict(zip(scene.names, map(hex_code, scene.colours), strict=True)))
     if depth == 1:
         return _layer(scene, 0, unit, dots, keys), entries
-    layers = flowed([captioned(_layer(scene, z, unit, dots, keys), f"z = {z}") for z in range(depth)], 0.8 * _PAGE)
-    return flowed([_corner_view(scene, 1.2 * unit, dots), layers], 1.3 * _PAGE, gap=32), entries
-
-
-def _dot(x: float, y: float, unit: float, colour: str) -> str:
-    place = f'cx="{number(x)}" cy="{number(y)}" r="{number(_DOT * unit)}"'
-    return f'<circle {place} fill="{colour}" stroke="{INK}" stroke-width=".5" pointer-events="none"/>'
+    layers = flowed([captioned(_layer(scene, z, unit, dots, keys), f"z = {z}") for z in range(depth)], 0.8 * PAGE)
+    if lattice is not CUBES:
+        return layers, entries
+    return flowed([_corner_view(scene, 1.2 * unit, dots), layers], 1.3 * PAGE, gap=32), entries
 
 
 def _layer(scene: Scene, z: int, unit: float, dots: Mapping[str, str], keys: Mapping[str, str] | None = None) -> Figure:
@@ -97,19 +102,24 @@ def _layer(scene: Scene, z: int, unit: float, dots: Mapping[str, str], keys: Map
         outline = f'd="{_outline(cells, unit)}"'
         if owner < 0:
             dashes = ' stroke-dasharray="3 3"' if owner == SPARE else ""
-            parts.append(f'<path {outline} fill="{_UNCOVERED[owner]}" stroke="#90a4ae"{dashes}/>')
+            parts.append(f'<path {outline} fill="{UNCOVERED[owner]}" stroke="#90a4ae"{dashes}/>')
         else:
             paint = f'fill="{hex_code(scene.colours[owner])}" stroke="{INK}" stroke-width="{number(0.3 + unit / 28)}"'
-            parts.append(f"<path {outline} {paint}><title>{escaped(scene.names[owner])}</title></path>")
-        if unit >= _LABELLED and (seams := _seams(cells, unit)):
-            parts.append(f'<path d="{seams}" stroke="{INK}" stroke-opacity=".1" pointer-events="none"/>')
+            parts.append(
+                of_piece(owner, f"<path {outline} {paint}><title>{escaped(scene.names[owner])}</title></path>")
+            )
+        if unit >= LABELLED and (seams := _seams(cells, unit)):
+            parts.append(
+                of_piece(owner, f'<path d="{seams}" stroke="{INK}" stroke-opacity=".1" pointer-events="none"/>')
+            )
     for (x, y, level), name in scene.paints.items():
         if level == z:
-            parts.append(_dot((x + 0.22) * unit, (height - y - 0.78) * unit, unit, dots[name]))
-    for owner, (x, y, length) in widest_runs(layer).items() if unit >= _LABELLED else ():
+            parts.append(dot((x + 0.22) * unit, (height - y - 0.78) * unit, unit, dots[name]))
+    for owner, (x, y, length) in widest_runs(layer).items() if unit >= LABELLED else ():
         name = (keys or {}).get(scene.names[owner], scene.names[owner])
         middle = x + length / 2 if len(name) > 2 else x + (length - 1) // 2 + 0.5
-        parts.append(label(name, middle * unit, (height - y - 0.5) * unit, (length - _INSET) * unit, 0.42 * unit))
+        words = label(name, middle * unit, (height - y - 0.5) * unit, (length - _INSET) * unit, 0.42 * unit)
+        parts.append(of_piece(owner, words))
     return Figure(scene.size[0] * unit, height * unit, "\n".join(parts))
 
 
@@ -186,5 +196,5 @@ def _corner_view(scene: Scene, unit: float, dots: Mapping[str, str]) -> Figure:
             parts.append(f'<path {face}>{title}</path><path d="{edges}" stroke="{INK}" stroke-linecap="round"/>')
             if cell in scene.paints:
                 middle = (at + 0.5 + outward / 2 for at, outward in zip(cell, facing, strict=True))
-                parts.append(_dot(*projected(*middle), unit, dots[scene.paints[cell]]))
+                parts.append(dot(*projected(*middle), unit, dots[scene.paints[cell]]))
     return Figure(0.866 * unit * (width + length), unit * ((width + length) / 2 + depth), "\n".join(parts))

@@ -1,34 +1,63 @@
-"""What the web page needs to turn a solid, and to play its assembly."""
+"""What the web page needs to hide pieces, to turn a solid, and to play an assembly."""
 
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from polypack.canvas.palette import dot_colours
+from polypack.canvas.scene import Scene
+from polypack.geometry.lattices import SPHERES, Lattice, Point
+from polypack.geometry.shapes import Cell
 from polypack.grid.draw.scene import colour_names, layout_scene
+from polypack.grid.draw.space import between, faces, has_a_form, lattice_of, standing
 from polypack.grid.draw.steps import in_words, piece_names, steps_of
 from polypack.grid.model.puzzle import Puzzle
 from polypack.model.errors import printable
 from polypack.model.result import Result
 
 
-def steps(result: Result) -> list[dict[str, Any]]:
-    names = list(map(printable, piece_names(result)))
-    return [
-        step._asdict() | {"forth": in_words(step, names, False), "back": in_words(step, names, True)}
-        for step in steps_of(result)
-    ]
+def view(puzzle: Puzzle, result: Result) -> dict[str, Any]:
+    lattice, scene = lattice_of(puzzle), layout_scene(puzzle, result)
+    centres = standing(lattice, scene.owners) if has_a_form(lattice) else {cell: cell for cell in scene.owners}
+    pieces = [{"name": printable(name), "colour": own} for name, own in zip(scene.names, scene.colours, strict=True)]
+    seen: dict[str, Any] = {"pieces": pieces}
+    if lattice.solid and has_a_form(lattice) and pieces:
+        cells, forms = _cells(puzzle, scene, centres)
+        solid = [piece | own for piece, own in zip(pieces, cells, strict=True)]
+        seen |= {"solid": solid, "forms": forms, "steps": _steps(lattice, result)}
+    return seen if seen.get("steps") else seen | {"order": _from_the_bottom_up(scene, centres)}
 
 
-def solid(puzzle: Puzzle, result: Result) -> list[dict[str, Any]] | None:
-    if not (puzzle.board.solid and result.solved):
-        return None
-    scene = layout_scene(puzzle, result)
-    pieces: list[dict[str, Any]] = [
-        {"name": printable(name), "colour": colour, "cells": [], "dots": []}
-        for name, colour in zip(scene.names, scene.colours, strict=True)
-    ]
-    dots = dot_colours(colour_names(puzzle))
+def _from_the_bottom_up(scene: Scene, centres: Mapping[Cell, Point]) -> list[int]:
+    owners = (scene.owners[cell] for cell in sorted(centres, key=lambda cell: _short(centres[cell])[::-1]))
+    return [owner for owner in dict.fromkeys(owners) if owner >= 0]
+
+
+def _short(values: Iterable[float]) -> tuple[float, ...]:
+    return tuple(round(value, 4) for value in values)
+
+
+def _cells(puzzle: Puzzle, scene: Scene, centres: Mapping[Cell, Point]) -> tuple[list[dict[str, Any]], list[Any]]:
+    """Those of each piece, and the forms that they name: a cell's faces, about its centre."""
+    lattice, dots = lattice_of(puzzle), dot_colours(colour_names(puzzle))
+    pieces: list[dict[str, Any]] = [{"cells": [], "dots": []} for _ in scene.names]
+    phases: dict[Cell, int] = {}
     for cell, owner in scene.owners.items():
         if owner >= 0:
-            pieces[owner]["cells"].append(cell)
+            pieces[owner]["cells"].append([*_short(centres[cell]), phases.setdefault(lattice.phase(cell), len(phases))])
             pieces[owner]["dots"].append(dots[scene.paints[cell]] if cell in scene.paints else 0)
-    return pieces or None
+    return pieces, [_form(lattice, cell) for cell in phases]
+
+
+def _form(lattice: Lattice, cell: Cell) -> list[list[tuple[float, ...]]]:
+    rings = [] if lattice is SPHERES else [corners for _, corners in faces(lattice, cell)]
+    return [[_short(between(lattice.centre(cell), corner)) for corner in corners] for corners in rings]
+
+
+def _steps(lattice: Lattice, result: Result) -> list[dict[str, Any]]:
+    names, steps = list(map(printable, piece_names(result))), []
+    for step in steps_of(result):
+        x, y, z = step.move
+        move = _short(between(lattice.centre((0, 0, 0)), lattice.centre((x, y, z))))
+        words = {"forth": in_words(step, names, False), "back": in_words(step, names, True)}
+        steps.append(step._asdict() | words | {"move": move})
+    return steps

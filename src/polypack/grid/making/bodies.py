@@ -2,14 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import product
-from math import atan2, hypot
 
 import numpy as np
 from manifold3d import CrossSection, Manifold, OpType
 
+from polypack.geometry.lattices import SPHERES, Lattice, Point
 from polypack.geometry.shapes import Cell, Shape
-from polypack.grid.draw.space import Spot, centre, facing, turned, upright
+from polypack.grid.draw.space import between, seen_from, standing
 from polypack.grid.making.cubes import Triangles
 from polypack.grid.making.parts import overhanging
 from polypack.grid.making.sections import piece_section, tray_sections
@@ -19,15 +18,14 @@ _SIDES = 48  # of a circle
 _ROD = 0.2  # of a cell: the radius of what joins two spheres. It stays clear of all other spheres and rods
 _DIMPLE = 0.25  # of a cell: how deep a sphere sinks into the tray, which keeps the rods above it
 _FINEST = 1e-4  # of a cell. Finer details would fall together in the 32-bit numbers of an STL file
-_TO_LATER_SPHERES = [step for step in product((-1, 0, 1), repeat=3) if step.count(0) == 1 and step > (0, 0, 0)]
 
 
-def piece_surface(lattice: str, shape: Shape, size: PrintSize) -> Triangles:
-    return _surface(_joined_spheres(shape, size) if lattice == "spheres" else _prisms(lattice, shape, size), size)
+def piece_surface(lattice: Lattice, shape: Shape, size: PrintSize) -> Triangles:
+    return _surface(_joined_spheres(shape, size) if lattice is SPHERES else _prisms(lattice, shape, size), size)
 
 
-def tray_surface(lattice: str, cells: Shape, size: PrintSize) -> Triangles:
-    return _surface(_dimpled_plate(cells, size) if lattice == "spheres" else _box(lattice, cells, size), size)
+def tray_surface(lattice: Lattice, cells: Shape, size: PrintSize) -> Triangles:
+    return _surface(_dimpled_plate(cells, size) if lattice is SPHERES else _box(lattice, cells, size), size)
 
 
 def _surface(body: Manifold, size: PrintSize) -> Triangles:
@@ -46,7 +44,7 @@ def _layers(cells: Shape) -> dict[int, set[Cell]]:
     return dict(layers)
 
 
-def _prisms(lattice: str, shape: Shape, size: PrintSize) -> Manifold:
+def _prisms(lattice: Lattice, shape: Shape, size: PrintSize) -> Manifold:
     """A slab for each layer, and one through each two layers where both have cells."""
     layers, pitch, slabs = _layers(shape), size.height + size.clearance, []
     for z, layer in layers.items():
@@ -56,7 +54,7 @@ def _prisms(lattice: str, shape: Shape, size: PrintSize) -> Manifold:
     return _union(slabs).rotate((180 if overhanging(shape, down=1) < overhanging(shape) else 0, 0, 0))
 
 
-def _box(lattice: str, cells: Shape, size: PrintSize) -> Manifold:
+def _box(lattice: Lattice, cells: Shape, size: PrintSize) -> Manifold:
     """The walls end with the last layer that reaches them all round, so a pyramid gets a tray and a cuboid a box."""
     layers = _layers(cells)
     ground = set().union(*layers.values())
@@ -66,9 +64,8 @@ def _box(lattice: str, cells: Shape, size: PrintSize) -> Manifold:
     return floor.extrude(height) - hollow.extrude(height).translate((0, 0, size.wall))
 
 
-def _standing(spheres: Shape, size: PrintSize) -> dict[Cell, Spot]:
-    rows = upright(spheres)
-    spots = {cell: turned(rows, centre("spheres", cell)) for cell in spheres}
+def _standing(spheres: Shape, size: PrintSize) -> dict[Cell, Point]:
+    spots = standing(SPHERES, spheres)
     return {cell: (x * size.cell_size, y * size.cell_size, z * size.cell_size) for cell, (x, y, z) in spots.items()}
 
 
@@ -76,10 +73,9 @@ def _joined_spheres(shape: Shape, size: PrintSize) -> Manifold:
     spots, sphere = _standing(shape, size), Manifold.sphere((size.cell_size - size.clearance) / 2, _SIDES)
     parts = [sphere.translate(spot) for spot in spots.values()]
     rod = Manifold.cylinder(0.8 * size.cell_size, _ROD * size.cell_size, -1, _SIDES // 2, center=True)
-    for (cell, here), step in product(spots.items(), _TO_LATER_SPHERES):
-        if there := spots.get((cell[0] + step[0], cell[1] + step[1], cell[2] + step[2])):
-            x, y, z = np.subtract(there, here)
-            axes = facing(atan2(y, x), atan2(z, hypot(x, y)))
+    for cell, here in spots.items():
+        for there in (spots[near] for near in SPHERES.neighbours(cell) if near > cell and near in spots):
+            axes = seen_from(between(here, there))
             parts.append(rod.transform(np.column_stack([*axes, np.add(here, there) / 2])))
     return _union(parts)
 

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from math import prod, sqrt
 
-from polypack.geometry.shapes import Shape, extent, in_space, is_connected, normalised, orientation_names, turned
+from polypack.geometry.lattices import CUBES, PRISMS, SPHERES
+from polypack.geometry.shapes import Shape, extent, in_space, orientation_names, turned
 from polypack.grid.draw.scene import board_of
-from polypack.grid.draw.space import TRUE_TO_LIFE, lattice_of
+from polypack.grid.draw.space import has_a_form, lattice_of
 from polypack.grid.model.board import Board
 from polypack.grid.model.puzzle import Puzzle
 from polypack.io.print_size import PrintSize
@@ -17,32 +18,35 @@ from polypack.model.result import Result
 
 def refuse_what_cannot_be_made(puzzle: Puzzle, size: PrintSize, by_laser: bool) -> None:
     lattice = lattice_of(puzzle)
-    if lattice not in TRUE_TO_LIFE:
-        raise bad("output", f"pieces on the lattice {quoted(lattice)} cannot be made", "Export them from BurrTools.")
+    if not has_a_form(lattice):
+        raise bad(
+            "output", f"pieces on the lattice {quoted(lattice.name)} cannot be made", "Export them from BurrTools."
+        )
     if by_laser and not _is_flat(puzzle):
         raise bad("laser_kerf", "a laser cuts only flat puzzles", "Leave it out, and print the pieces from .stl.")
-    if not by_laser and size.thickness is not None and lattice != "prisms" and not _is_flat(puzzle):
+    if not by_laser and size.thickness is not None and lattice is not PRISMS and not _is_flat(puzzle):
         raise bad("thickness", "these pieces turn in space, so they are as thick as their cells", "Leave it out.")
 
 
 def _is_flat(puzzle: Puzzle) -> bool:
     """BurrTools keeps a flat puzzle as a solid of one layer."""
     board, lattice = puzzle.board, lattice_of(puzzle)
-    if lattice == "spheres" or (board.size[2] if isinstance(board, Board) else board.depth) > 1:
+    if lattice is SPHERES or (board.size[2] if isinstance(board, Board) else board.depth) > 1:
         return False
     shapes = (piece.shape for piece in puzzle.pieces)
-    return all(min(extent(shape)) == 1 if lattice == "square" else extent(shape)[2] == 1 for shape in shapes)
+    return all(min(extent(shape)) == 1 if lattice.is_square else extent(shape)[2] == 1 for shape in shapes)
 
 
 def pieces_to_make(puzzle: Puzzle, layout: Result | None) -> list[tuple[str, Shape]]:
     """Those of a layout, or else those of the puzzle: as many of each as it needs, and at least one."""
+    lattice = lattice_of(puzzle)
     pieces = [(piece.name, piece.shape) for piece in puzzle.pieces for _ in range(piece.least or piece.most != 0)]
     if layout:
-        pieces = [(one.piece, normalised(in_space(one.cells))) for one in layout.placements]
+        pieces = [(one.piece, lattice.normalised(in_space(one.cells))) for one in layout.placements]
     limits.within("output", sum(prod(extent(shape)) for _, shape in pieces), limits.PRINTED_CELLS, "cells to print")
-    for name in dict.fromkeys(name for name, shape in pieces if not is_connected(shape)):
+    for name in dict.fromkeys(name for name, shape in pieces if not lattice.is_connected(shape)):
         warn("output", f"{quoted(name)} prints as loose parts", "Join its cells by their faces.")
-    if lattice_of(puzzle) != "square" or not puzzle.board.solid:
+    if lattice is not CUBES:
         return pieces
     lying_flat = cache(_lying_flat)
     return [(name, lying_flat(shape)) for name, shape in pieces]

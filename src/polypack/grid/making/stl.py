@@ -5,6 +5,7 @@ from struct import pack
 
 import numpy as np
 
+from polypack.geometry.lattices import SPHERES, Lattice
 from polypack.geometry.shapes import Shape
 from polypack.grid.draw.space import lattice_of
 from polypack.grid.making.cubes import Triangles, surface_of_cubes
@@ -24,7 +25,7 @@ def stl_bytes(puzzle: Puzzle, layout: Result | None, size: PrintSize) -> bytes:
     size = size._replace(clearance=max(size.clearance, _LEAST_CLEARANCE * size.cell_size))
     lattice, shapes = lattice_of(puzzle), [shape for _, shape in pieces_to_make(puzzle, layout)]
     held = cells_to_hold(puzzle, layout) if size.tray else ()
-    if lattice == "spheres":
+    if lattice is SPHERES:
         limits.within("output", max(sum(map(len, shapes)), len(held)), limits.PRINTED_SPHERES, "spheres to print")
     surfaces = list(map(cache(lambda shape: _piece(lattice, shape, size)), shapes))
     if held:
@@ -38,8 +39,8 @@ def stl_bytes(puzzle: Puzzle, layout: Result | None, size: PrintSize) -> bytes:
     return _encoded(np.concatenate(placed) if placed else np.empty((0, 3, 3)))
 
 
-def _piece(lattice: str, shape: Shape, size: PrintSize) -> Triangles:
-    if lattice == "square":
+def _piece(lattice: Lattice, shape: Shape, size: PrintSize) -> Triangles:
+    if lattice.is_square:
         return surface_of_cubes(shape, size)
     from polypack.grid.making.bodies import piece_surface
 

@@ -158,7 +158,10 @@ def test_a_piece_is_seen_through_and_hidden(tmp_path):
 def test_any_assembly_goes_piece_by_piece_from_the_bottom(tmp_path):
     steps = """
     const shown = () => [...page.querySelectorAll("[data-piece]:not(.absent) title")].map((one) => one.textContent);
-    seen.stages = ["fewer", "fewer", "more"].map((id) => { get(id).click(); return [get("latest").textContent, shown()]; });"""
+    seen.stages = ["fewer", "fewer", "more"].map((id) => {
+      get(id).click();
+      return [get("latest").textContent, shown()];
+    });"""
     pieces = {"top": {"size": [2, 1], "at": [0, 1]}, HOSTILE: {"size": [2, 1]}}
     name = HOSTILE.replace("\x1b", "\\x1b")
     first = [f"Piece 1 of 2: {name}", [name]]

@@ -21,8 +21,9 @@ class _Style(NamedTuple):
     stamps: Sequence[tuple[Sequence[str], str]]  # lines, and the signs of the sides; a second if triangles point down
 
     @property
-    def room(self) -> int:
-        return max(line.count("*") for line in self.stamps[0][0])
+    def rooms(self) -> list[int]:
+        """For a name, in each stamp."""
+        return [max(line.count("*") for line in lines) for lines, _ in self.stamps]
 
 
 # From the largest to the smallest.
@@ -43,17 +44,18 @@ _SPHERES = (_Style(3, (0, 1), [(("(**)",), "")]), _Style(1, (0, 1), [(("*:",), "
 
 def scene_text(lattice: Lattice, scene: Scene, screen: Screen) -> str:
     """With a legend for the names that are too long for a cell."""
-    names, style = [terminal.shown(name, screen) for name in scene.names], _style(lattice, scene, screen, 1)
+    names, style = [terminal.shown(name, screen) for name in scene.names], _style(lattice, scene, screen, 0)
     if style is None:
         return "(Too wide for the terminal. Draw it with -o layout.svg.)"
-    cramped = (name for name in dict.fromkeys(names) if columns_of(name) > style.room)
+    room, has_outlines = max(style.rooms), bool(style.stamps[0][1])
+    cramped = (name for name in dict.fromkeys(names) if columns_of(name) > room)
     keys = dict(zip(cramped, terminal.short_keys(names), strict=False))
-    if not style.stamps[0][1] and len(set(names)) < len(names):  # without outlines, only a key tells copies apart
-        shorts = [key for key, _ in zip(terminal.short_keys([]), names, strict=False)]
+    if not has_outlines and (keys or len(set(names)) < len(names)):  # then only a key tells copies apart
+        shorts = [key[-room:] for key, _ in zip(terminal.short_keys([]), names, strict=False)]
         legend = list(zip(shorts, names, strict=True))
     else:
         shorts, legend = [keys.get(name, name) for name in names], [(key, name) for name, key in keys.items()]
-    labels = {cell: shorts[owner][-style.room :] for cell, owner in scene.owners.items() if owner >= 0}
+    labels = {cell: shorts[owner] for cell, owner in scene.owners.items() if owner >= 0}
     picture = terminal.side_by_side(_layers(lattice, style, scene, labels, screen), screen)
     if not 0 < len(legend) <= _MOST_IN_LEGEND:
         return picture
@@ -69,7 +71,7 @@ def labelled_layers(lattice: Lattice, scene: Scene, labels: Mapping[Cell, str], 
 
 def _style(lattice: Lattice, scene: Scene, screen: Screen, room: int) -> _Style | None:
     for style in {HEXAGONS: _HEXAGONS, SPHERES: _SPHERES}.get(lattice, _TRIANGLES):
-        if style.room >= room and _span(style, scene)[1] <= screen.columns:
+        if min(style.rooms) >= room and _span(style, scene)[1] <= screen.columns:
             return style
     return None
 
@@ -116,7 +118,11 @@ def _stamp(
         elif sign in "()":
             row[column] = sign, owner
         elif sign == ":" or (sign.isdigit() and is_open(int(sign))):
-            row[column] = old_sign, owner if old_sign in " _" and old_owner is None else old_owner
+            is_on_a_base = "0" in line and sides[0] == "_" and not is_open(0) and old_sign == " "
+            row[column] = (
+                "_" if is_on_a_base else old_sign,
+                owner if old_sign in " _" and old_owner is None else old_owner,
+            )
         elif sign.isdigit() and sides[int(sign)] != "_":
             row[column] = sides[int(sign)], None
         elif sign.isdigit() and old_sign == " ":

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from polypack.grid.formats import FORMATS
+from polypack.grid.making import LASER, STL
 from polypack.grid.model.puzzle import Puzzle
 from polypack.kind import Checker, Kind
 from polypack.model.problem import Problem
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 class GridKind(Kind[Puzzle]):
     name = "grid"
     required_keys = ("board", "pieces")
-    formats = FORMATS
+    formats = (*FORMATS, STL, LASER)
 
     def problem_class(self) -> type[Puzzle]:
         return Puzzle
@@ -56,7 +57,8 @@ class GridKind(Kind[Puzzle]):
         return colouring.faults(problem, refutation.colouring) if refutation.colouring else None
 
     def figure(self, problem: Puzzle, result: Result | None) -> "Figure":
-        from polypack.grid.draw import colouring, space, svg
+        from polypack.geometry import space
+        from polypack.grid.draw import colouring, svg
 
         proof = None if result is None else result.colouring
         figure = colouring.figure(problem, proof) if proof else svg.figure(problem, result)
@@ -69,7 +71,8 @@ class GridKind(Kind[Puzzle]):
         return explained(figure, result.reason or "") if result.colouring else figure
 
     def text(self, problem: Puzzle, result: Result | None, screen: "Screen") -> str:
-        from polypack.grid.draw import space, text
+        from polypack.geometry import space
+        from polypack.grid.draw import text
 
         if result is not None and result.colouring:
             from polypack.grid.draw import colouring

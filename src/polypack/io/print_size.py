@@ -38,5 +38,6 @@ def print_size(**given: Any) -> PrintSize:
 
 def _check(size: PrintSize, name: str, least: float, most: float, fix: str) -> None:
     value = getattr(size, name)
-    if value is not None and (isinstance(value, bool) or not (isinstance(value, Real) and least <= value <= most)):
+    is_a_number = isinstance(value, Real) and not isinstance(value, bool)
+    if value is not None and not (is_a_number and least <= value <= most):
         raise bad(name, f"{quoted(value)} cannot be used", fix)

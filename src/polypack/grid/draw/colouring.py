@@ -8,10 +8,10 @@ from polypack.canvas.figures import Figure, captioned, flowed, label, moved, num
 from polypack.canvas.palette import PALETTE, Colour, hex_code
 from polypack.canvas.scene import EMPTY, Scene
 from polypack.canvas.terminal import Block, Screen
+from polypack.geometry.space import is_drawn_in_squares, lattice_of
 from polypack.grid.draw import lattice_svg, lattice_text
 from polypack.grid.draw.marks import PAGE
 from polypack.grid.draw.scene import board_scene
-from polypack.grid.draw.space import is_drawn_in_squares, lattice_of
 from polypack.grid.model.puzzle import Puzzle
 from polypack.model.errors import printable
 from polypack.model.result import Record

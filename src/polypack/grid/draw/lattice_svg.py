@@ -10,8 +10,8 @@ from polypack.canvas.palette import Colour, hex_code
 from polypack.canvas.scene import SPARE, Scene
 from polypack.geometry.lattices import HEXAGONS, SPHERES, Lattice, Point
 from polypack.geometry.shapes import Cell
+from polypack.geometry.space import between, faces, ring, rotated, seen_from, standing
 from polypack.grid.draw.marks import LABELLED, PAGE, UNCOVERED, dot, of_piece
-from polypack.grid.draw.space import between, faces, ring, rotated, seen_from, standing
 
 _EYE = seen_from((0.42, -1, 0.72))  # no face of a prism is seen edge-on, and no row of spheres end-on
 _BARE: Colour = (236, 239, 241)

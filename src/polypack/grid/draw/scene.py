@@ -6,24 +6,17 @@ from collections.abc import Sequence
 from polypack.canvas.palette import PALETTE, colours
 from polypack.canvas.scene import EMPTY, SPARE, Scene
 from polypack.geometry.shapes import Cell, Shape, extent, in_space, low_corner, neighbours, normalised, shifted, turned
-from polypack.grid.draw.space import is_drawn_in_squares, lattice_of
+from polypack.geometry.space import is_drawn_in_squares, lattice_of
 from polypack.grid.draw.steps import piece_names
-from polypack.grid.model.board import OPTIONAL, Board
+from polypack.grid.model.board import OPTIONAL, Board, board_under
 from polypack.grid.model.colours import turned_paint
 from polypack.grid.model.pieces import Piece
 from polypack.grid.model.puzzle import Puzzle
 from polypack.model.result import Result
 
 
-def board_of(puzzle: Puzzle, result: Result) -> Board:
-    """An open board has the size of the layout."""
-    if isinstance(puzzle.board, Board):
-        return puzzle.board
-    return Board.box((int(result.width or 0), int(result.height or 0), result.depth or 1), puzzle.board.solid)
-
-
 def layout_scene(puzzle: Puzzle, result: Result) -> Scene:
-    board = board_of(puzzle, result)
+    board = board_under(puzzle.board, result)
     shapes = [in_space(one.cells) for one in result.placements]
     pieces = {piece.name: piece for piece in puzzle.pieces}
     paints: dict[Cell, str] = {}

@@ -12,10 +12,10 @@ from polypack.canvas.palette import dot_colours, hex_code
 from polypack.canvas.scene import SPARE, Scene, widest_runs
 from polypack.geometry.lattices import CUBES, Lattice
 from polypack.geometry.shapes import Cell
+from polypack.geometry.space import is_drawn_in_squares, lattice_of
 from polypack.grid.draw import lattice_svg
 from polypack.grid.draw.marks import LABELLED, PAGE, UNCOVERED, dot, of_piece
 from polypack.grid.draw.scene import board_scene, colour_names, layout_scene, piece_scenes
-from polypack.grid.draw.space import is_drawn_in_squares, lattice_of
 from polypack.grid.model.anchors import anchor_of
 from polypack.grid.model.puzzle import Puzzle
 from polypack.model.result import Result

@@ -7,9 +7,9 @@ from polypack.canvas.scene import Scene
 from polypack.canvas.scene_text import scene_text
 from polypack.canvas.terminal import Block, Screen, columns_of
 from polypack.geometry.lattices import Lattice
+from polypack.geometry.space import is_drawn_in_squares, lattice_of
 from polypack.grid.draw import lattice_text
 from polypack.grid.draw.scene import board_scene, colour_names, layout_scene, piece_scenes
-from polypack.grid.draw.space import is_drawn_in_squares, lattice_of
 from polypack.grid.draw.steps import assembly_order
 from polypack.grid.model.puzzle import Puzzle
 from polypack.model.result import Result

@@ -7,8 +7,8 @@ from polypack.canvas.palette import dot_colours
 from polypack.canvas.scene import Scene
 from polypack.geometry.lattices import SPHERES, Lattice, Point
 from polypack.geometry.shapes import Cell
+from polypack.geometry.space import between, faces, has_a_form, lattice_of, standing
 from polypack.grid.draw.scene import colour_names, layout_scene
-from polypack.grid.draw.space import between, faces, has_a_form, lattice_of, standing
 from polypack.grid.draw.steps import in_words, piece_names, steps_of
 from polypack.grid.model.puzzle import Puzzle
 from polypack.model.errors import printable

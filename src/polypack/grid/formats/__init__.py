@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from polypack.grid.making import LASER, STL
 from polypack.io.format import File, Format
 from polypack.io.signatures import looks_like_a_program
 from polypack.model.problem import Problem
@@ -45,6 +44,4 @@ FORMATS = (
     Format("the layout language", recognises=lambda file: looks_like_a_program(file.text), read=_read_program),
     Format("plain text", recognises=lambda _: True, read=_read_plain_text),
     Format("DLX", written_as=(".dlx",), write=_write_dlx, holds_layouts_of=()),
-    STL,
-    LASER,
 )

@@ -8,7 +8,7 @@ from manifold3d import CrossSection, Manifold, OpType
 
 from polypack.geometry.lattices import SPHERES, Lattice, Point
 from polypack.geometry.shapes import Cell, Shape
-from polypack.grid.draw.space import between, seen_from, standing
+from polypack.geometry.space import between, seen_from, standing
 from polypack.grid.making.cubes import Triangles
 from polypack.grid.making.parts import overhanging
 from polypack.grid.making.sections import piece_section, tray_sections

@@ -5,7 +5,7 @@ from functools import cache
 from manifold3d import CrossSection
 
 from polypack.canvas.figures import escaped
-from polypack.grid.draw.space import lattice_of
+from polypack.geometry.space import lattice_of
 from polypack.grid.making.parts import cells_to_hold, pieces_to_make, places_in_rows
 from polypack.grid.making.sections import grown, piece_section, tray_sections
 from polypack.grid.model.puzzle import Puzzle

@@ -6,9 +6,8 @@ from math import prod, sqrt
 
 from polypack.geometry.lattices import CUBES, PRISMS, SPHERES
 from polypack.geometry.shapes import Shape, extent, in_space, orientation_names, turned
-from polypack.grid.draw.scene import board_of
-from polypack.grid.draw.space import has_a_form, lattice_of
-from polypack.grid.model.board import Board
+from polypack.geometry.space import has_a_form, lattice_of
+from polypack.grid.model.board import Board, board_under
 from polypack.grid.model.puzzle import Puzzle
 from polypack.io.print_size import PrintSize
 from polypack.model import limits
@@ -64,7 +63,7 @@ def overhanging(shape: Shape, down: int = -1) -> int:
 
 
 def cells_to_hold(puzzle: Puzzle, layout: Result | None) -> Shape:
-    board = board_of(puzzle, layout) if layout else puzzle.board
+    board = board_under(puzzle.board, layout) if layout else puzzle.board
     if not isinstance(board, Board):
         raise bad("tray", "an open board has no size until it is solved", "Use solve -o, or save a result.")
     limits.within("output", board.area, limits.PRINTED_CELLS, "cells in the tray")

@@ -6,7 +6,7 @@ from manifold3d import CrossSection, JoinType
 
 from polypack.geometry.lattices import Lattice
 from polypack.geometry.shapes import Cell
-from polypack.grid.draw.space import ring
+from polypack.geometry.space import ring
 from polypack.io.print_size import PrintSize
 
 _LONGEST_MITRE = 3  # times the offset; a triangle's corner needs 2

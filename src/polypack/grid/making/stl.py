@@ -7,7 +7,7 @@ import numpy as np
 
 from polypack.geometry.lattices import SPHERES, Lattice
 from polypack.geometry.shapes import Shape
-from polypack.grid.draw.space import lattice_of
+from polypack.geometry.space import lattice_of
 from polypack.grid.making.cubes import Triangles, surface_of_cubes
 from polypack.grid.making.parts import cells_to_hold, pieces_to_make, places_in_rows
 from polypack.grid.model.puzzle import Puzzle

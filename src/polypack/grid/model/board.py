@@ -12,6 +12,7 @@ from polypack.grid.model.drawn import drawn_board, drawn_cells
 from polypack.model import limits
 from polypack.model.document import only_form
 from polypack.model.errors import bad
+from polypack.model.result import Result
 
 OUTSIDE, REQUIRED, OPTIONAL = 0, 1, 2
 _FROM_DRAWING = bytes.maketrans(b".#+", bytes([OUTSIDE, REQUIRED, OPTIONAL]))
@@ -71,6 +72,13 @@ class OpenBoard(msgspec.Struct, frozen=True):
     @property
     def dimensions(self) -> int:
         return 3 if self.solid else 2
+
+
+def board_under(board: Board | OpenBoard, layout: Result) -> Board:
+    """An open board gets the size of the layout."""
+    if isinstance(board, Board):
+        return board
+    return Board.box((int(layout.width or 0), int(layout.height or 0), layout.depth or 1), board.solid)
 
 
 def build_board(section: BoardSection) -> Board | OpenBoard:

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from math import atan2, cos, hypot, pi, sin
+from typing import Any
 
 from polypack.geometry.lattices import SPHERES, Lattice, Point, lattice_named
 from polypack.geometry.shapes import Cell
-from polypack.grid.model.puzzle import Puzzle
 
 Rotation = tuple[Point, Point, Point]  # its rows
 
@@ -14,7 +14,7 @@ Rotation = tuple[Point, Point, Point]  # its rows
 _WAYS_UP = sorted((way for way in product((1, 0, -1), repeat=3) if way.count(0) in (0, 2)), key=lambda way: -way[2])
 
 
-def lattice_of(puzzle: Puzzle) -> Lattice:
+def lattice_of(puzzle: Any) -> Lattice:
     return getattr(puzzle, "lattice", None) or lattice_named("square", puzzle.board.solid)
 
 

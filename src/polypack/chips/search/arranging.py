@@ -15,7 +15,7 @@ from polypack.chips.search.survey import SURCHARGES, Survey, Surveyor, cost_of_t
 from polypack.engines.cooling import STEP, between
 
 # Tuning; bench/chips/macros.py measures it.
-_TIDINESS = 0.13, 0.9  # the least and the most, times what the cost asks for, in an empty core; more in a full one
+_TIDINESS = 0.2, 1.1  # the least and the most, times what the cost asks for, in an empty core; more in a full one
 _LAND = 0.6, 2.5  # the least and the most that a macro pays for its area, times what the cells would
 _DRIFT_OF_A_STYLE = 1.6  # the most by which a variation multiplies or divides either
 _DISCOUNT = 0.6  # on the area that a macro has: the more cells flow into it, the less each gains

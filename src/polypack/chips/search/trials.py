@@ -34,7 +34,7 @@ _FIRST_VIGOUR, _SPREAD_OF_VIGOUR, _CALMING = (
 )  # the last is lost with each failure; below 0 it begins again at 1
 _MOVES_PER_MACRO, _FEWEST_MOVES = 400, 10_000
 _LONGEST_ANNEALING, _MACROS_PER_LENGTH = 4, 30  # times as many moves; many macros find their order only slowly
-_OUTWARD = 0.5, 4  # the least and the most, times what the cost pulls; more would tear groups of macros apart
+_OUTWARD = 0.1, 1.3  # the least and the most, times what the cost pulls; more would tear groups of macros apart
 _MOST_FOR_IO_PINS = 0.3  # of the free area, that a mixed-size placement keeps clear before them
 _FAILURES_BEFORE_CROWDING, _MOST_FAILURES = 2, 8
 

@@ -18,6 +18,7 @@ BLANKS = "." + SPACES
 OTHER_BLANKS = "_\u00b7\u25a1\u2591\u30fb\uff0e"  # dots and hollow squares
 FULL_BLOCK = "\u2588"
 OTHER_INKS = f"Xx*1@Oo\u25a0{FULL_BLOCK}"  # each stands for "#" in a drawing that has no other ink
+UPWARD, DOWNWARD = "^A\u25b2\u25b3", "vV\u25bc\u25bd"  # triangles
 _WIDE_HASH, _WIDE_PLUS = "\uff03", "\uff0b"  # as Japanese keyboards type them
 
 
@@ -141,5 +142,7 @@ def is_drawing(text: str) -> bool:
     """Whether a string is a drawing, not a name. A lone "X" might name the pentomino."""
     if "#" in text or "\uff03" in text:
         return True
+    if text.strip() not in ("", "A", "V") and not text.strip(f"{UPWARD}{DOWNWARD}+\t\r\n{BLANKS}"):
+        return any(sign in text for sign in UPWARD + DOWNWARD)
     ink = ink_of(text)
     return ink in text and len(text.strip()) > 1 and not text.strip(f"{ink}0+\t\r\n{BLANKS}{OTHER_BLANKS}")

@@ -5,7 +5,7 @@ named orientations. Another lattice is a subclass and a row of `LATTICES`.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from itertools import product
 from math import sqrt
 from typing import Any, NamedTuple
@@ -108,18 +108,27 @@ class Lattice:
             stack += reached
         return not unseen
 
+    def holes_of(self, shape: Shape) -> Shape:
+        """The cells that a normalised shape shuts in."""
+        return _holes_of(self, shape)
+
     def has_a_hole(self, shape: Shape) -> bool:
-        """Whether it shuts in a cell: then the cells of a box round it are not all in one part."""
-        axes = zip(zip(*shape, strict=True), self.period, (True, True, self.solid), strict=True)
-        xs, ys, zs = (range(min(own) - rim, max(own) + rim + 1) if is_used else [0] for own, rim, is_used in axes)
-        outside = set(filter(self.has, product(xs, ys, zs))).difference(shape)
-        touching = {near for cell in shape for near in self.neighbours(cell)} & outside
-        stack = [touching.pop()]
-        while stack:
-            reached = outside.intersection(self.neighbours(stack.pop()))
-            outside -= reached
-            stack += reached
-        return not touching.isdisjoint(outside)
+        return bool(self.holes_of(shape))
+
+
+@lru_cache(maxsize=1 << 14)
+def _holes_of(lattice: Lattice, shape: Shape) -> Shape:
+    """Those of its bounding box from which no path leads out of the box."""
+    xs, ys, zs = (range(min(own), max(own) + 1) for own in zip(*shape, strict=True))
+    box = set(filter(lattice.has, product(xs, ys, zs)))
+    shut_in = box.difference(shape)
+    stack = [cell for cell in shut_in if not box.issuperset(lattice.neighbours(cell))]
+    shut_in.difference_update(stack)
+    while stack:
+        reached = shut_in.intersection(lattice.neighbours(stack.pop()))
+        shut_in -= reached
+        stack += reached
+    return tuple(sorted(shut_in))
 
 
 @cache
@@ -154,8 +163,8 @@ class Squares(Lattice):
     def normalised(self, cells: Sequence[Cell]) -> Shape:
         return shapes.normalised(cells)
 
-    def has_a_hole(self, shape: Shape) -> bool:
-        return bool(shapes.holes_of(shape, self.solid))
+    def holes_of(self, shape: Shape) -> Shape:
+        return shapes.holes_of(shape, self.solid)
 
 
 class Cubes(Squares):

@@ -9,7 +9,7 @@ from libcpp.numeric cimport gcd
 
 from polypack._native.base.bits cimport set_bit, u16, u64
 from polypack._native.game_tree.board_features cimport FEW_NEIGHBOURS, IMBALANCE, ODD_SLICES, PERIMETER
-from polypack._native.game_tree.territory cimport FREE, Shape
+from polypack._native.game_tree.territory cimport FREE, SQUARES, Shape, links_of
 from polypack._native.grid.cover cimport Kind
 
 TESTS = ("corners", "neighbours", "perimeter", "components", "colouring", "slices")
@@ -62,6 +62,8 @@ cdef class BoardEvaluation:
         if not initial.connected:
             self.tests &= ~TESTS_OF_GROUP[BY_FLOOD]
         stage.drop_dead = self.tests >> NEIGHBOURS & 1
+        if initial.mesh != SQUARES:
+            self.tests &= 1 << COMPONENTS  # the others measure squares and cubes
         for kind in initial.kinds:
             self.area_divisor = gcd(self.area_divisor, kind.area)
             self.largest_pocket = min(<int>LARGEST_POCKET, max(self.largest_pocket, 2 * kind.area + 1))
@@ -143,9 +145,9 @@ cdef class BoardEvaluation:
         cdef Shape* shape = &self.initial.shapes[label]
         cdef const u16* around = self.stage.surroundings.data()
         cdef unsigned int* stamps = self.stamps.data()
-        cdef int sides = 2 * self.initial.dimensions, untouched = cell + self.initial.span
+        cdef int sides = self.initial.sides, untouched = cell + self.initial.span
         cdef int stack[POCKET_STACK]
-        cdef int i, at, near, direction, area, waiting
+        cdef int i, at, near, direction, area, waiting, linked
         cdef bint closed
         if self.stamp > LAST_STAMP:
             self.stamps.assign(self.stamps.size(), 0)
@@ -162,10 +164,11 @@ cdef class BoardEvaluation:
                 waiting -= 1
                 at = stack[waiting]
                 closed = at < untouched and area <= self.largest_pocket
+                linked = around[at] & links_of(self.initial, around[at])
                 # The step away from the placed pieces is stacked last, so open ground is soon reached.
                 for direction in range(sides):
                     near = at + self.initial.steps[direction ^ 1]
-                    if around[at] >> (direction ^ 1) & 1 and stamps[near] != self.stamp:
+                    if linked >> (direction ^ 1) & 1 and stamps[near] != self.stamp:
                         if stamps[near] > before:
                             closed = False
                             break

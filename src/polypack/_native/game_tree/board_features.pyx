@@ -117,7 +117,7 @@ cdef class FeatureMeter:
         """Remove one connected component from the set and return its area; 0 when none is left."""
         cdef u64* buffer = self.buffer.data()
         cdef const int* steps = self.initial.steps
-        cdef int sides = 2 * self.initial.dimensions, first = self.initial.margin >> 6, word = first
+        cdef int sides = self.initial.sides, first = self.initial.margin >> 6, word = first
         cdef int direction, cell, area = 1, done = 0
         cdef u64 grown, component = 0
         while word < first + self.words and not buffer[word]:

@@ -10,7 +10,7 @@ from polypack._native.game_tree.territory cimport InitialTerritory
 cdef class Contacts:
     cdef int words  # in a set of labels
     cdef int padded_words  # the same, rounded up to whole groups
-    cdef int sides  # the bits of a cell's surroundings that are not diagonal
+    cdef int links[2]  # as those of the territory
     cdef vector[int] offsets  # from the anchor: every cell that some shape covers
     cdef vector[u64] covering  # by offset: the labels that cover it
     cdef vector[size_t] in_contact  # rows of `covering`, once for each blocked side

@@ -6,7 +6,7 @@ The counts are bit-sliced: a word holds the same binary digit of 64 moves, and a
 cimport cython
 
 from polypack._native.base.bits cimport popcount, set_bit
-from polypack._native.game_tree.territory cimport FREE
+from polypack._native.game_tree.territory cimport FREE, ODD
 
 cdef enum:
     GROUP = 4  # words that are counted side by side
@@ -25,7 +25,7 @@ cdef class Contacts:
         """The count of each kind's moves begins at its head start."""
         cdef vector[int] row_of = vector[int](initial.span, -1)
         cdef int label, i, offset, start, digit
-        self.words, self.sides = initial.table.words, (1 << 2 * initial.dimensions) - 1
+        self.words, self.links = initial.table.words, initial.links
         self.padded_words = (self.words + GROUP - 1) // GROUP * GROUP
         self.starts.resize(DIGITS * self.padded_words)
         for label in range(<int>initial.shapes.size()):
@@ -40,7 +40,7 @@ cdef class Contacts:
                     self.offsets.push_back(offset)
                     self.covering.resize(self.offsets.size() * self.padded_words)
                 set_bit(&self.covering[<size_t>row_of[offset] * self.padded_words], label)
-        self.in_contact.reserve(2 * initial.dimensions * self.offsets.size())
+        self.in_contact.reserve(initial.sides * self.offsets.size())
         self.digits.resize(self.starts.size())
         self.tied.resize(self.words)
 
@@ -58,7 +58,7 @@ cdef class Contacts:
         self.in_contact.clear()
         for row in range(self.offsets.size()):
             if around[self.offsets[row]] & FREE:
-                for _ in range(popcount(self.sides & ~around[self.offsets[row]])):
+                for _ in range(popcount(self.links[around[self.offsets[row]] >= ODD] & ~around[self.offsets[row]])):
                     self.in_contact.push_back(row * self.padded_words)
         for group in range((words + GROUP - 1) // GROUP):
             self.count(GROUP * group)

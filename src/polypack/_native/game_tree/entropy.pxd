@@ -20,5 +20,5 @@ cdef class Entropy:
     cdef vector[int] awkwardness  # by kind
     cdef vector[int] of_copies  # by the number of copies in hand
 
-    cdef void weigh_cells(self, InitialTerritory initial, double sharpness) noexcept
+    cdef void weigh_cells(self, InitialTerritory initial, double sharpness, int odd) noexcept
     cdef double weigh_piece(self, InitialTerritory initial, int kind) noexcept

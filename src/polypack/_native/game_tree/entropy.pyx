@@ -10,7 +10,7 @@ cimport cython
 from libc.math cimport log, pow
 
 from polypack._native.base.bits cimport popcount
-from polypack._native.game_tree.territory cimport FREE, Shape
+from polypack._native.game_tree.territory cimport FREE, ODD, TRIANGLES, Shape, links_of
 
 # The weights of awkwardness, in natural units. They were fitted on random jigsaws and steer the order only.
 cdef double PER_EDGE = 1.7
@@ -38,24 +38,27 @@ cdef class Entropy:
         """
         cdef int kind, copies
         cdef double nats
-        self.weigh_cells(initial, sharpness)
+        self.weigh_cells(initial, sharpness, 0)
+        if initial.mesh == TRIANGLES:
+            self.weigh_cells(initial, sharpness, ODD)
         for kind in range(<int>initial.kinds.size()):
             nats = self.weigh_piece(initial, kind) if awkwardness is None else awkwardness[kind]
             self.awkwardness.push_back(<int>min(NAT * nats, <double>MOST_AWKWARD))
         for copies in range(MOST_COPIES):
             self.of_copies.push_back(<int>(NAT * PER_LOG_COPY * log(max(1, copies))))
 
-    cdef void weigh_cells(self, InitialTerritory initial, double sharpness) noexcept:
+    cdef void weigh_cells(self, InitialTerritory initial, double sharpness, int odd) noexcept:
         cdef double ways[FREE]
         cdef double share, floor = LEAST_SHARE_WITH_GAPS if initial.gap_kind >= 0 else 0
-        cdef int mask, direction, i, every = (1 << initial.directions) - 1, sides = (1 << 2 * initial.dimensions) - 1
+        cdef int mask, direction, i, every = (1 << initial.directions) - 1, sides = links_of(initial, odd)
         cdef Shape shape
         for mask in range(FREE):
             ways[mask] = 0
         for shape in initial.shapes:
             if shape.kind != initial.gap_kind:
                 for i in range(shape.start, shape.middle):
-                    ways[~initial.touches[i].kept & every] += max(1, initial.kinds[shape.kind].least)
+                    if initial.touches[i].odd == odd:
+                        ways[~initial.touches[i].kept & every] += max(1, initial.kinds[shape.kind].least)
         # A way to cover a cell also works wherever more neighbours are free, so sum over the subsets of each mask.
         for direction in range(initial.directions):
             for mask in range(every + 1):
@@ -63,13 +66,13 @@ cdef class Entropy:
                     ways[mask] += ways[mask ^ (1 << direction)]
         for mask in range(every + 1):
             share = floor + (1 - floor) * ways[mask] / max(1.0, ways[every])
-            self.of_cell[FREE | mask] = DEAD if not share else <int>(
+            self.of_cell[odd | FREE | mask] = DEAD if not share else <int>(
                 NAT * (pow(max(0.0, -log(share)), sharpness) + (sharpness - 1) * popcount(sides & ~mask))
             )
 
     cdef double weigh_piece(self, InitialTerritory initial, int kind) noexcept:
         cdef int orientations = initial.first_label[kind + 1] - initial.first_label[kind]
-        cdef int i, a, b, outside, area = initial.kinds[kind].area, sides = 2 * initial.dimensions
+        cdef int i, a, b, outside, area = initial.kinds[kind].area, sides = initial.sides
         if kind == initial.gap_kind or not orientations:
             return PER_GAP
         cdef Shape shape = initial.shapes[initial.first_label[kind]]
@@ -77,7 +80,7 @@ cdef class Entropy:
             PER_CELL + PER_CELL_SQUARED * min(area, <int>MOST_SQUARED)
         )
         for i in range(shape.start, shape.middle):
-            outside = initial.touches[i].kept
+            outside = initial.touches[i].kept & links_of(initial, initial.touches[i].odd)
             for a in range(sides):
                 if outside >> a & 1:
                     total += PER_EDGE
@@ -85,6 +88,6 @@ cdef class Entropy:
                         if outside >> b & 1:
                             total += PER_CORNER
         for i in range(shape.middle, shape.end):
-            outside = initial.touches[i].kept & (FREE | ((1 << initial.directions) - 1))
+            outside = initial.touches[i].odd | initial.touches[i].kept & (FREE | ((1 << initial.directions) - 1))
             total += PER_ENTROPY_AROUND * min(MOST_ENTROPY_AROUND, self.of_cell[outside] / <double>NAT)
         return total

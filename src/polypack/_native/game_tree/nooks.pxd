@@ -9,6 +9,7 @@ from polypack._native.grid.fit_table cimport FitTable, Row
 
 cdef struct Way:  # to cover a cell: a shape, and which of its cells lies there
     int label, to_anchor
+    bint is_odd
 
 
 cdef struct Filling:
@@ -28,6 +29,7 @@ cdef class Nooks:
     cdef vector[Row] rows
     cdef vector[Way] ways
     cdef vector[u64] ways_of_kind, hand, fitting, fewest  # sets of ways
+    cdef vector[u64] pointing  # for triangles: the ways to cover a cell that is not ODD, and then the others
     cdef vector[u64] padded  # the territory, with room before it for a shape's reach
     cdef vector[int] pull  # by position: what it adds to a nook's tightness
     cdef vector[Nook] nooks

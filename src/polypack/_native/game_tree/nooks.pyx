@@ -12,7 +12,7 @@ from libc.string cimport memcpy
 from polypack._native.base.bits cimport lowest, popcount, set_bit, window, words_for
 from polypack._native.game_tree.entropy cimport NAT
 from polypack._native.game_tree.stage cimport Move
-from polypack._native.game_tree.territory cimport Shape
+from polypack._native.game_tree.territory cimport ODD, TRIANGLES, Shape
 from polypack._native.grid.fit_table cimport rows_at
 
 # Tuning; bench/grid/scale.py measures it.
@@ -40,7 +40,7 @@ cdef class Nooks:
         for label in range(<int>initial.shapes.size()):
             shape = &initial.shapes[label]
             for own in range(shape.start, shape.middle):
-                self.ways.push_back(Way(label=label, to_anchor=-initial.touches[own].offset))
+                self.ways.push_back(Way(label, -initial.touches[own].offset, initial.touches[own].odd == ODD))
                 patterns.resize(self.ways.size())
                 # A table looks only forwards, so its patterns start a span before the cell.
                 for other in range(shape.start, shape.middle):
@@ -59,6 +59,11 @@ cdef class Nooks:
         self.fitting = self.fewest = self.hand
         self.padded.resize(words_for(initial.span) + initial.territory.size())
         self.rows.resize(self.table.chunks.size())
+        if initial.mesh == TRIANGLES:
+            self.rows.push_back(NULL)
+            self.pointing.resize(2 * words)
+            for way in range(<int>self.ways.size()):
+                set_bit(&self.pointing[words * self.ways[way].is_odd], way)
         self.pull.resize(initial.end)
         self.nooks.resize(NOOKS_COMPARED + 1)
         self.fillings.resize(self.ways.size())
@@ -144,6 +149,9 @@ cdef class Nooks:
         cdef int rows = rows_at(self.table, self.padded.data(), start, self.rows.data())
         cdef int number, first, row, i, count = 0
         cdef u64 block[BLOCK]
+        if not self.pointing.empty():
+            self.rows[rows] = &self.pointing[self.table.words if self.stage.surroundings[cell] & ODD else 0]
+            rows += 1
         for number in range(self.table.words // BLOCK):
             first = BLOCK * number
             for i in range(BLOCK):

@@ -5,14 +5,14 @@
 from polypack._native.base.bits cimport has_bit, i64, u64
 from polypack._native.base.checks cimport check
 from polypack._native.game_tree.stage cimport Stage
-from polypack._native.game_tree.territory cimport FREE, InitialTerritory
+from polypack._native.game_tree.territory cimport FREE, ODD, InitialTerritory
 
 cdef enum:
     LARGEST_UNCAPPED = 64  # cells. The entropy of a far larger piece's move may be capped, and then sums are not exact
 
 
 cdef inline int surroundings_of(InitialTerritory initial, const u64* territory, int cell) noexcept nogil:
-    cdef int around = FREE, direction, neighbour
+    cdef int around = FREE | initial.surroundings[cell] & ODD, direction, neighbour
     for direction in range(initial.directions):
         neighbour = cell + initial.steps[direction]
         if neighbour < initial.end and has_bit(territory, neighbour):

@@ -30,7 +30,7 @@ cdef class Seating:
         cdef int cell
         self.initial, self.stage, self.random = initial, Stage(initial, entropy), seed
         self.evaluation = BoardEvaluation(self.stage, ("neighbours", "components"), adaptive=True)
-        self.backwards = BACKWARDS & (1 << 2 * initial.dimensions) - 1
+        self.backwards = BACKWARDS & (1 << initial.sides) - 1
         for cell in range(initial.margin, initial.end):
             if initial.surroundings[cell] & (FREE | self.backwards) == self.backwards:
                 self.holes.push_back(cell)

@@ -6,7 +6,7 @@ from polypack._native.base.bits cimport bit, clear_bit, lowest, random_below, se
 from polypack._native.base.checks cimport CHECKED, now_and_then
 from polypack._native.game_tree.entropy cimport DEAD, NAT
 from polypack._native.game_tree.rebuild cimport check_move
-from polypack._native.game_tree.territory cimport BACKWARDS, FREE, OPEN_CORNER, SURROUNDINGS, Shape, Touch
+from polypack._native.game_tree.territory cimport BACKWARDS, FREE, ODD, OPEN_CORNER, SURROUNDINGS, Shape, Touch
 from polypack._native.grid.cover cimport Kind
 from polypack._native.grid.fit_table cimport keep_fitting
 
@@ -89,9 +89,12 @@ cdef class Stage:
         return self.rate_fitting(cell, out)
 
     cdef void find_fitting(self, int cell) noexcept nogil:
-        cdef int word
-        for word in range(<int>self.hand.size()):
+        cdef int word, words = self.hand.size()
+        for word in range(words):
             self.fitting[word] = self.hand[word]
+        if not self.initial.anchored.empty():
+            for word in range(words):
+                self.fitting[word] &= self.initial.anchored[word + (words if self.surroundings[cell] & ODD else 0)]
         self.effort += EFFORT_OF_A_LISTING
         self.effort += keep_fitting(self.initial.table, self.territory.data(), cell, self.fitting.data())
 
@@ -113,7 +116,7 @@ cdef class Stage:
         A scan would come back to a bay only a row later. This is no proof: a piece might also enter it from below.
         """
         cdef Shape* shape = &self.initial.shapes[label]
-        cdef int sides = (1 << 2 * self.initial.dimensions) - 1, most_moves = self.most_moves, i, at, around
+        cdef int sides = (1 << self.initial.sides) - 1, most_moves = self.most_moves, i, at, around
         cdef bint passes = True
         self.most_moves = 1
         for i in range(shape.middle, shape.end):

@@ -8,14 +8,24 @@ from polypack._native.grid.fit_table cimport FitTable
 # A cell's surroundings: FREE if it is in the territory, and one bit for each direction in which its neighbour is.
 cdef enum:
     FREE = 256
-    SURROUNDINGS = 512
+    ODD = 512  # it is a triangle that points down; no move changes this bit
+    SURROUNDINGS = 1024
     BACKWARDS = 0b101010  # the neighbours that come before it along each of three axes
     OPEN_CORNER = 0b010101  # those that come after it; on a flat board, the third is the diagonal between the others
+
+# Hexagons have six of a square's eight neighbours, and triangles three. Any other lattice lies among cubes, and is
+# `connected` only if its pieces are so as cubes.
+cdef enum Mesh:
+    SQUARES
+    HEXAGONS
+    TRIANGLES
+    OTHER
 
 
 cdef struct Touch:
     int offset
     u16 kept  # the bits of that cell's surroundings that the piece leaves
+    u16 odd  # ODD or 0
 
 
 cdef struct Shape:  # one orientation of a kind, anchored at its first cell in scan order
@@ -35,6 +45,10 @@ cdef class InitialTerritory:
     cdef int dimensions
     cdef int directions  # those along the axes first; d ^ 1 is opposite to d
     cdef int steps[8]
+    cdef Mesh mesh
+    cdef int sides  # so many of the first directions may cross a cell's side
+    cdef int links[2]  # those that do, as bits: for a cell that is not ODD, and for one that is
+    cdef vector[u64] anchored  # for triangles: the labels whose first cell is not ODD, and then the others
     cdef int margin, end  # the cells lie in [margin, end); a sentinel bit follows, out of every shape's reach
     cdef int span  # of the longest shape
     cdef bint connected  # whether every piece is
@@ -53,3 +67,8 @@ cdef class InitialTerritory:
 
     cdef int lay_out(self, size, const u8* free, axes, int padding) except -1
     cdef int add_shape(self, int kind, vector[int]& offsets, vector[u16]& scratch) except -1
+    cdef int point_triangles(self, int y_axis, int first_is_odd, odd_corners) except -1
+
+
+cdef inline int links_of(InitialTerritory initial, int surroundings) noexcept nogil:
+    return initial.links[surroundings >= ODD]

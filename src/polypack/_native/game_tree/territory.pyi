@@ -10,4 +10,6 @@ class InitialTerritory:
         orientations: Sequence[tuple[int, Sequence[Sequence[int]], bytes | None]],
         gap_kind: int,
         connected: bool,
+        lattice: str = "square",
+        odd: Sequence[int] = (),
     ) -> None: ...

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from polypack.canvas.palette import PALETTE, colours
 from polypack.canvas.scene import EMPTY, SPARE, Scene
-from polypack.geometry.shapes import Cell, Shape, extent, in_space, low_corner, neighbours, normalised, shifted, turned
+from polypack.geometry.lattices import Lattice
+from polypack.geometry.shapes import Cell, Shape, extent, in_space, low_corner, neighbours, shifted
 from polypack.geometry.space import is_drawn_in_squares, lattice_of
 from polypack.grid.draw.steps import piece_names
 from polypack.grid.model.board import OPTIONAL, Board, board_under
@@ -21,17 +22,18 @@ def layout_scene(puzzle: Puzzle, result: Result) -> Scene:
     pieces = {piece.name: piece for piece in puzzle.pieces}
     paints: dict[Cell, str] = {}
     for placement, cells in zip(result.placements, shapes, strict=True):
-        paints |= _paints(pieces[placement.piece], placement.orientation, cells)
+        paints |= _paints(pieces[placement.piece], placement.orientation, cells, puzzle.lattice)
     placed = [(placement.piece, cells) for placement, cells in zip(result.placements, shapes, strict=True)]
     return _scene(puzzle, board, placed, paints)._replace(names=piece_names(result))
 
 
-def _paints(piece: Piece, orientation: str | None, cells: Shape) -> dict[Cell, str]:
+def _paints(piece: Piece, orientation: str | None, cells: Shape, lattice: Lattice) -> dict[Cell, str]:
     """Of a piece as it lies. A result need not state the orientation."""
     if not piece.paint:
         return {}
-    turn = orientation or next(turn for turn in piece.orientations if turned(piece.shape, turn) == normalised(cells))
-    spots, colours = zip(*turned_paint(piece.shape, piece.paint, turn), strict=True)
+    shape = lattice.normalised(cells)
+    turn = orientation or next(turn for turn in piece.orientations if lattice.turned(piece.shape, turn) == shape)
+    spots, colours = zip(*turned_paint(piece.shape, piece.paint, turn, lattice), strict=True)
     return dict(zip(shifted(spots, low_corner(cells)), colours, strict=True))
 
 
@@ -44,7 +46,11 @@ def board_scene(puzzle: Puzzle) -> Scene | None:
     if not isinstance(puzzle.board, Board):
         return None
     presets = [piece for piece in puzzle.pieces if piece.at]
-    paints = {cell: name for piece in presets for cell, name in _paints(piece, None, piece.preset_cells).items()}
+    paints = {
+        cell: name
+        for piece in presets
+        for cell, name in _paints(piece, None, piece.preset_cells, puzzle.lattice).items()
+    }
     return _scene(puzzle, puzzle.board, [(piece.name, piece.preset_cells) for piece in presets], paints)
 
 

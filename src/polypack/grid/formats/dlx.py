@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from polypack.geometry.shapes import extent, shifted, turned
+from polypack.geometry.shapes import extent, low_corner, normalised, shifted
 from polypack.grid.model.board import OPTIONAL, Board
 from polypack.grid.model.colours import turned_paint
 from polypack.grid.model.pieces import Piece
@@ -23,6 +23,7 @@ def cover_text(puzzle: Problem, results: Sequence[Result]) -> str:
     if puzzle.max_holes is not None:
         raise bad("output", 'DLX cannot state "max_holes"', "Remove it from the puzzle.")
     pieces = [piece for piece in puzzle.pieces if piece.most != 0]
+    turned = puzzle.lattice.turned
     at_most = board.area * sum(len(p.shape) * len({turned(p.shape, o) for o in p.orientations}) for p in pieces)
     limits.within("output", at_most, limits.PLACEMENT_CELLS, "cells of placements")
     spare = [n for n, mark in enumerate(board.marks) if mark == OPTIONAL or (mark and puzzle.fill == "partial")]
@@ -53,12 +54,17 @@ def _implied_by_area(pieces: Sequence[Piece], board: Board) -> Piece | None:
 
 
 def _placements(puzzle: Puzzle, board: Board, piece: Piece) -> Iterator[tuple[int, ...]]:
-    seen = set()
-    forms = {(turned(piece.shape, o), turned_paint(piece.shape, piece.paint, o)): None for o in piece.orientations}
-    for shape, paint in forms:
+    seen, lattice = set(), puzzle.lattice
+    forms = [
+        (lattice.turned(piece.shape, o), turned_paint(piece.shape, piece.paint, o, lattice)) for o in piece.orientations
+    ]
+    for form, paint in dict.fromkeys(forms):
+        shape, phase = normalised(form), low_corner(form)
         spans = zip(board.origin, board.size, extent(shape), strict=True)
         corners = product(*(range(start, start + room - length + 1) for start, room, length in spans))
         for x, y, z in [piece.at] if piece.at else corners:
+            if lattice.phase((x, y, z)) != phase:
+                continue
             cells = tuple(map(board.index, shifted(shape, (x, y, z))))
             if cells not in seen and all(board.marks[n] for n in cells) and puzzle.colouring.allows(paint, (x, y, z)):
                 seen.add(cells)

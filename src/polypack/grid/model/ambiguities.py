@@ -17,9 +17,11 @@ from polypack.model.errors import bad, quoted, suggest
 
 
 def refuse_ambiguities(document: GridDocument, board: Board | OpenBoard, pieces: Sequence[Piece]) -> None:
-    refuse_an_unclear_board(layers_of(document.board), "board")
+    is_square = document.lattice == "square"  # the others' drawings are judged as they are read
+    if is_square:
+        refuse_an_unclear_board(layers_of(document.board), "board")
     for number, piece in enumerate(document.pieces):
-        if piece.rows or piece.layers:
+        if is_square and (piece.rows or piece.layers):
             refuse_an_unclear_drawing(layers_of(piece), f"pieces[{number}]")
         if piece.at:
             refuse_a_turning_preset(piece.moves, f"pieces[{number}].moves")

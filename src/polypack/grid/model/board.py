@@ -1,14 +1,16 @@
 """The territory at the start: a closed board of any shape, or an open one whose size is to be found."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from math import prod
 from typing import Any
 
 import msgspec
 
+from polypack.geometry.lattices import Lattice, lattice_named
 from polypack.geometry.shapes import Cell, extent, low_corner, shifted
 from polypack.grid.model.document import BoardSection
-from polypack.grid.model.drawn import drawn_board, drawn_cells
+from polypack.grid.model.drawn import drawn_board, drawn_cells, drawn_on_a_lattice
+from polypack.grid.model.outlines import OUTLINES, forms_of_a_board, outlined_cells
 from polypack.model import limits
 from polypack.model.document import only_form
 from polypack.model.errors import bad
@@ -25,11 +27,16 @@ class Board(msgspec.Struct, frozen=True):
     marks: bytes
     solid: bool
     origin: Cell = (0, 0, 0)
+    lattice_name: str = "square"
 
     @classmethod
     def box(cls, size: Cell, solid: bool, mark: int = REQUIRED) -> "Board":
         limits.within("board", prod(size), limits.CELLS, "cells")
         return cls(size, bytes([mark]) * prod(size), solid)
+
+    @property
+    def lattice(self) -> Lattice:
+        return lattice_named(self.lattice_name, self.solid)
 
     @property
     def dimensions(self) -> int:
@@ -81,8 +88,15 @@ def board_under(board: Board | OpenBoard, layout: Result) -> Board:
     return Board.box((int(layout.width or 0), int(layout.height or 0), layout.depth or 1), board.solid)
 
 
-def build_board(section: BoardSection) -> Board | OpenBoard:
-    form = only_form(section, ("width", "rows", "layers", "cells", "smallest"), "board")
+def build_board(section: BoardSection, lattice: Lattice) -> Board | OpenBoard:
+    """Whether a board of squares is solid is for its own keys to say."""
+    outlines = [name for name in OUTLINES if not lattice.is_square or getattr(section, name)]
+    form = only_form(section, ("width", "rows", "layers", "cells", "smallest", *outlines), "board")
+    if form in OUTLINES and section.height is None:
+        return _listed_board(dict.fromkeys(outlined_cells(section, form, lattice), "#"), lattice.solid, lattice)
+    if form in ("width", "smallest") and not lattice.is_square:
+        cause = f"boxes and open boards are of squares or cubes, and not of {lattice.cells_are}"
+        raise bad(f"board.{form}", cause, f"Give {forms_of_a_board(lattice)}.")
     if section.width is not None:
         depth, solid = section.depth or 1, section.depth is not None
         if section.height is None:
@@ -94,17 +108,20 @@ def build_board(section: BoardSection) -> Board | OpenBoard:
     if section.smallest is not None:
         return OpenBoard(section.smallest)
     if section.cells is not None:
-        return _listed_board(drawn_cells(section, "board"), solid=len(section.cells[0]) == 3)
+        cells = dict.fromkeys(drawn_cells(section, "board", lattice), "#")
+        return _listed_board(cells, lattice.solid or len(section.cells[0]) == 3, lattice)
+    if not lattice.is_square:
+        return _listed_board(drawn_on_a_lattice(section, "board", lattice, "#+"), lattice.solid, lattice)
     origin, size, layers = drawn_board(section)
     marks = "".join("".join(reversed(rows)) for rows in layers).encode().translate(_FROM_DRAWING)
     return Board(size, marks, form == "layers", origin)
 
 
-def _listed_board(cells: list[Cell], solid: bool) -> Board:
+def _listed_board(cells: Mapping[Cell, str], solid: bool, lattice: Lattice) -> Board:
     origin = low_corner(cells)
     size = extent(shifted(cells, (-origin[0], -origin[1], -origin[2])))
-    frame = msgspec.structs.replace(Board.box(size, solid, OUTSIDE), origin=origin)
+    frame = msgspec.structs.replace(Board.box(size, solid, OUTSIDE), origin=origin, lattice_name=lattice.name)
     marks = bytearray(frame.marks)
-    for cell in cells:
-        marks[frame.index(cell)] = REQUIRED
+    for cell, mark in cells.items():
+        marks[frame.index(cell)] = OPTIONAL if mark == "+" else REQUIRED
     return msgspec.structs.replace(frame, marks=bytes(marks))

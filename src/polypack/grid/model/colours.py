@@ -3,6 +3,7 @@
 from collections.abc import Container, Mapping, Sequence
 from typing import NamedTuple
 
+from polypack.geometry.lattices import SQUARES, Lattice
 from polypack.geometry.shapes import TRANSFORMS, Cell, Shape, in_space, low_corner, shifted
 from polypack.model.errors import bad, quoted, suggest
 
@@ -20,9 +21,9 @@ def painted(colours: Mapping[str, Sequence[Sequence[int]]] | None, cells: Contai
     return tuple(found.items())
 
 
-def turned_paint(shape: Shape, paint: Painted, orientation: str) -> Painted:
+def turned_paint(shape: Shape, paint: Painted, orientation: str, lattice: Lattice = SQUARES) -> Painted:
     """The colours of a shape in an orientation, from the low corner of its bounding box."""
-    transform = TRANSFORMS[orientation]
+    transform = (TRANSFORMS if lattice.is_square else lattice.turns)[orientation]
     x, y, z = low_corner(transform.apply(shape))
     cells = shifted(transform.apply(cell for cell, _ in paint), (-x, -y, -z))
     return tuple(zip(cells, (colour for _, colour in paint), strict=True))

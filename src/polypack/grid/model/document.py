@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
+from polypack.geometry.lattices import LATTICES
 from polypack.grid.model.rules import RuleSection
 from polypack.model import limits
 from polypack.model.copies import Count, Moves
@@ -18,6 +19,11 @@ Holes = Annotated[
 ]
 Picked = Annotated[tuple[Name, ...], Meta(description='a list of names of the set\'s pieces, such as ["L", "P"]')]
 Cost = Annotated[float, Meta(ge=0, le=1_000_000, description="the cost of each copy: a number from 0 to 1,000,000")]
+LatticeName = Annotated[
+    Literal[tuple(LATTICES)],  # type: ignore[valid-type]
+    Meta(description="the shape of the cells: " + ", ".join(f'"{name}"' for name in LATTICES)),
+]
+Sides = Annotated[tuple[Length, ...], Meta(min_length=2, max_length=2, description="[width, height]")]
 Match = Annotated[tuple[Name, ...], Meta(min_length=2, max_length=2)]
 GroupSection = Annotated[
     tuple[Name, ...] | dict[Name, Annotated[int, Meta(ge=1, le=limits.CELLS)]],
@@ -41,6 +47,11 @@ class BoardSection(Drawn, frozen=True, kw_only=True):
     height: Length | None = None
     depth: Length | None = None
     smallest: Annotated[Literal["area", "square"], Meta(description='"area" or "square"')] | None = None
+    parallelogram: Sides | None = None
+    hexagon: Length | None = None
+    triangle: Length | None = None
+    pyramid: Length | None = None
+    tetrahedron: Length | None = None
 
 
 class PieceSection(Drawn, frozen=True, kw_only=True):
@@ -66,9 +77,10 @@ class PieceSection(Drawn, frozen=True, kw_only=True):
 
 
 class GridDocument(Document, frozen=True, kw_only=True):
-    """A polyomino or polycube puzzle."""
+    """A puzzle of polyominoes, polycubes or other polyforms."""
 
     kind: Literal["grid"] = "grid"
+    lattice: LatticeName = "square"
     board: Annotated[BoardSection, Meta(description='a board, such as {"width": 6, "height": 10}')]
     pieces: Annotated[
         tuple[PieceSection, ...],

@@ -6,7 +6,8 @@ from typing import Any, Literal, Unpack
 
 from msgspec.structs import replace
 
-from polypack.geometry.shapes import Cell, orientation_names
+from polypack.geometry.lattices import LATTICES, Lattice, lattice_named
+from polypack.geometry.shapes import Cell
 from polypack.grid.model.ambiguities import refuse_ambiguities
 from polypack.grid.model.board import OUTSIDE, Board, OpenBoard, build_board
 from polypack.grid.model.colours import Colouring, build_colouring, painted
@@ -22,8 +23,11 @@ from polypack.model.pickling import pickled
 from polypack.model.preferences import Preferences, build_preferences
 from polypack.model.problem import Problem
 
+_ONLY_FOR_SQUARES = ("rules", "preferences")
+
 
 class PuzzleKeys(PenaltyKeys, total=False):
+    lattice: str
     moves: Moves | None
     fill: Literal["exact", "partial", "most"]
     max_holes: int | None
@@ -46,6 +50,7 @@ class Puzzle(Problem):
     _short_forms = SHORT_FORMS
     _document: GridDocument
 
+    lattice: Lattice
     board: Board | OpenBoard
     pieces: tuple[Piece, ...]
     fill: str
@@ -64,9 +69,12 @@ class Puzzle(Problem):
         self._read(document)
 
     def _build(self, document: GridDocument) -> dict[str, Any]:
-        board = build_board(document.board)
-        moves = orientation_names(document.moves or ("rotate" if board.solid else "reflect"), board.solid)
-        pieces = build_pieces(document.pieces, moves, board.solid)
+        board = build_board(document.board, LATTICES[document.lattice])
+        lattice = lattice_named(document.lattice, board.solid)
+        for key in () if lattice.is_square else _ONLY_FOR_SQUARES:
+            if getattr(document, key):
+                raise bad(key, f"they need squares, and the cells are {lattice.cells_are}", f'Remove "{key}".')
+        pieces = build_pieces(document.pieces, document.moves or lattice.default_moves, lattice)
         paint = painted(document.board.colours, board if isinstance(board, Board) else (), "board")
         colouring = build_colouring(paint, {colour for piece in pieces for _, colour in piece.paint}, document.matches)
         _check_presets(board, pieces, colouring)
@@ -85,6 +93,7 @@ class Puzzle(Problem):
             refuse_a_second_objective(document, isinstance(board, OpenBoard))
         rules = tuple(build_rule(section, f"rules[{n}]", names) for n, section in enumerate(document.rules))
         return {
+            "lattice": lattice,
             "board": board,
             "pieces": _marked(pieces, rules) if rules else pieces,
             "fill": document.fill,
@@ -116,7 +125,7 @@ def _marked(pieces: tuple[Piece, ...], rules: tuple[Rule, ...]) -> tuple[Piece, 
 def _check_presets(board: Board | OpenBoard, pieces: tuple[Piece, ...], colouring: Colouring) -> None:
     owners: dict[Cell, str] = {}
     for piece in pieces:
-        if piece.at and not colouring.allows(piece.paint, piece.at):
+        if piece.at and not colouring.allows(piece.paint, piece.preset_shift):
             raise bad(f"piece {quoted(piece.name)}", "its preset lies on the wrong colour", 'Change its "at".')
         for cell in piece.preset_cells:
             place, spot = f"piece {quoted(piece.name)}", list(cell[: board.dimensions])

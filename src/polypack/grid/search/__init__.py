@@ -4,8 +4,8 @@ Layout Problems.
 Every question comes down to one: can this closed board be covered? Read in this order:
 
 1. `solver` says which model a puzzle is, and `features` what each search may be given.
-2. `closed_puzzle` is that one question, which it puts to `engines/exact_cover` with the geometry in `lattice`.
-   `precheck` refutes it at sight, and `fit` searches.
+2. `closed_puzzle` is that one question, which it puts to `engines/exact_cover` with the geometry in `lattice`
+   and `other_lattices`. `precheck` refutes it at sight, and `fit` searches.
 3. `size` finds the least box or the fewest holes, and `penalty` the least PathPenalty.
 4. `all_solutions` counts and lists, and `disassembly` keeps the assemblies of a solid that come apart.
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any
 
 from polypack.engines.conflicts import listed, minimal_conflict
-from polypack.geometry.shapes import orientation_names
 from polypack.grid.model.puzzle import Puzzle
 from polypack.grid.model.rules import Joined, Rule, flattened
 from polypack.grid.search.with_rules.apart import clauses
@@ -59,12 +58,12 @@ def advised(result: Result, puzzle: Puzzle, search: Search, budget: Budget) -> R
 
 
 def _freedoms(puzzle: Puzzle, data: dict[str, Any]) -> list[tuple[dict[str, Any], str]]:
-    solid, loose = puzzle.board.solid, [piece for piece in puzzle.pieces if not piece.at]
+    lattice, loose = puzzle.lattice, [piece for piece in puzzle.pieces if not piece.at]
     pieces = [{key: value for key, value in piece.items() if key != "moves"} for piece in data["pieces"]]
     freedoms: list[tuple[dict[str, Any], str]] = [
         ({"moves": moves, "pieces": pieces}, f'the pieces may {verb} ("moves": "{moves}")')
         for moves, verb in (("rotate", "turn"), ("reflect", "flip"))
-        if any(len(piece.orientations) < len(orientation_names(moves, solid)) for piece in loose)
+        if any(len(piece.orientations) < len(lattice.orientations(moves, piece.shape)) for piece in loose)
     ]
     if puzzle.fill == "exact":
         freedoms.append(({"fill": "partial"}, 'cells may stay empty ("fill": "partial")'))

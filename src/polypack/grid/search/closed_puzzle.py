@@ -1,11 +1,11 @@
-"""A puzzle on a closed board of squares or cubes, reduced to a problem of exact cover: free cells and piles of pieces.
+"""A puzzle on a closed board, reduced to a problem of exact cover: free cells and piles of pieces.
 
 Presets leave the board. Pieces that can lie in the same places share a pile, and so a branch of the search.
 Cells that may stay empty are covered by gaps: the paper's dummy unit pieces, as one pile with a budget.
 """
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from itertools import permutations
 from math import prod
@@ -21,19 +21,24 @@ from polypack._native.grid.cover import Cover
 from polypack._native.grid.free_cells import FreeCells
 from polypack.engines.exact_cover.hand import Move, Pile
 from polypack.engines.exact_cover.problem import NO_LABEL, CoverProblem, Motion, Order
+from polypack.geometry.lattices import SQUARES, TRIANGLES, Lattice, points_up
 from polypack.geometry.shapes import (
     TRANSFORMS,
     Shape,
     extent,
     is_connected,
+    low_corner,
+    normalised,
     shifted,
 )
 from polypack.grid.model.board import OPTIONAL, OUTSIDE, REQUIRED, Board
+from polypack.grid.model.colours import turned_paint
 from polypack.grid.model.pieces import Piece
 from polypack.grid.model.puzzle import Puzzle
 from polypack.grid.model.rules import pointing
 from polypack.grid.search import lattice
 from polypack.grid.search.features import PLACEMENTS, PRICES
+from polypack.grid.search.other_lattices import LatticeBoard
 from polypack.model import limits
 from polypack.model.errors import bad
 from polypack.model.features import Features
@@ -55,7 +60,7 @@ _IS_OPTIONAL = bytes.maketrans(bytes([REQUIRED, OPTIONAL]), bytes([False, True])
 
 class Orientation(NamedTuple):
     pile: int
-    shape: Shape
+    shape: Shape  # from the low corner of its bounding box
     corners: bytes | None = None  # by board index: where the bounding box's low corner may lie; None: anywhere
 
 
@@ -63,12 +68,16 @@ NamedMove = tuple[Piece, Move]  # the place of a move is the board index of its 
 
 
 @lru_cache(maxsize=_REMEMBERED_SHAPES)
-def images(shape: Shape, orientations: tuple[str, ...]) -> dict[Shape, list[str]]:
+def images(shape: Shape, orientations: tuple[str, ...], lattice: Lattice = SQUARES) -> dict[Shape, list[str]]:
     """Each different shape that the orientations give, with the orientations that give it."""
     found: dict[Shape, list[str]] = {}
     for orientation in orientations:
-        found.setdefault(turning.turned(shape, *TRANSFORMS[orientation]), []).append(orientation)
+        found.setdefault(_turned(shape, orientation, lattice), []).append(orientation)
     return found
+
+
+def _turned(shape: Shape, orientation: str, lattice: Lattice) -> Shape:
+    return turning.turned(shape, *TRANSFORMS[orientation]) if lattice.is_square else lattice.turned(shape, orientation)
 
 
 def scan_axes(board: Board) -> list[int]:
@@ -91,6 +100,7 @@ class ClosedPuzzle(CoverProblem[Piece]):
     ) -> None:
         self.puzzle = puzzle
         self.board = board
+        self.lattice = board.lattice
         self.budget = budget
         self.most_gaps = most_gaps
         self.is_solid, self.has_coloured_cells = board.solid, bool(puzzle.colouring.board)
@@ -104,6 +114,7 @@ class ClosedPuzzle(CoverProblem[Piece]):
                 marks[board.index(cell)] = OUTSIDE
         self.free = bytes(marks)
         self.free_cells = FreeCells(board.size, self.free)
+        self.other_lattice = None if self.lattice.is_square else LatticeBoard(board, self.free, budget)
         self.area = self.free_cells.cell_count
         hand = [piece for piece in puzzle.pieces if not piece.at and piece.most != 0]
         if needed_only:
@@ -111,6 +122,7 @@ class ClosedPuzzle(CoverProblem[Piece]):
         self.slack = self.area - sum(piece.least * len(piece.shape) for piece in hand)
         self.piles = []
         self.orientations: list[Orientation] = []
+        self.forms: list[Shape] = []  # by label: the shape as the lattice normalises it
         self.turns: dict[int, str] = {}  # by label: the orientation, where the shape alone does not tell it
         for pieces, shapes in self._grouped(hand, share):
             if pieces[0].sided:
@@ -154,12 +166,19 @@ class ClosedPuzzle(CoverProblem[Piece]):
             key = piece.shape, piece.orientations
             if key not in fitting:
                 self.budget.check()
-                fitting[key] = tuple(sorted(shape for shape in images(*key) if self.free_cells.fits(shape, None)))
+                forms = images(*key, self.lattice)
+                fitting[key] = tuple(sorted(form for form in forms if self.free_cells.fits(*self._boxed(form))))
             if fitting[key] or piece.least:
                 shares = share and piece.least == piece.most and fitting[key] and not (piece.ruled or piece.paint)
                 nature = (piece.transparent, self._groups_of(piece)) if shares else piece.name
                 groups.setdefault((fitting[key], nature), []).append(piece)
         return ((pieces, shapes) for (shapes, _), pieces in groups.items())
+
+    def _boxed(self, form: Shape) -> tuple[Shape, bytes | None]:
+        """A shape from its low corner, and where the lattice lets that corner lie."""
+        if self.other_lattice is None:
+            return form, None
+        return normalised(form), self.other_lattice.corners(low_corner(form))
 
     def _groups_of(self, piece: Piece) -> tuple[tuple[int, str], ...]:
         """The same for two pieces that can stand in for each other, as far as taking an assembly apart goes."""
@@ -170,7 +189,8 @@ class ClosedPuzzle(CoverProblem[Piece]):
 
     def _add_pile(self, pieces: Sequence[Piece], shapes: Sequence[Shape], least: int, most: int, area: int) -> None:
         start = len(self.orientations)
-        self.orientations += [Orientation(len(self.piles), shape) for shape in shapes]
+        self.forms += shapes
+        self.orientations += [Orientation(len(self.piles), *(self._boxed(s) if pieces else (s, None))) for s in shapes]
         most = min(most, least + max(0, self.slack) // area)
         self.piles.append(Pile(tuple(pieces), range(start, len(self.orientations)), least, most, area))
 
@@ -182,15 +202,20 @@ class ClosedPuzzle(CoverProblem[Piece]):
     def turns_giving(self, piece: Piece, label: int) -> list[str]:
         if label in self.turns:
             return [self.turns[label]]
-        return images(piece.shape, piece.orientations)[self.orientations[label].shape]
+        return images(piece.shape, piece.orientations, self.lattice)[self.forms[label]]
 
     def _confine_to_matching_colours(self, pile: Pile[Piece]) -> None:
         piece = pile.pieces[0]  # a painted piece shares no pile
-        size = extent(piece.shape)
+        size, corners = extent(piece.shape), self._colour_matcher.corners
         for label in pile.labels:
             self.budget.check()
-            transforms = [TRANSFORMS[turn] for turn in self.turns_giving(piece, label)]
-            self._confine(label, self._colour_matcher.corners(piece.paint, size, transforms))
+            turns = self.turns_giving(piece, label)
+            if self.lattice.is_square:
+                self._confine(label, corners(piece.paint, size, [TRANSFORMS[turn] for turn in turns]))
+            else:
+                paints = (turned_paint(piece.shape, piece.paint, turn, self.lattice) for turn in turns)
+                allowed = [corners(paint, size, [TRANSFORMS["R0"]]) for paint in paints]
+                self._confine(label, bytes(map(max, allowed[0], *allowed)))
 
     @cached_property
     def _colour_matcher(self) -> ColourMatcher:
@@ -220,7 +245,26 @@ class ClosedPuzzle(CoverProblem[Piece]):
 
     @cached_property
     def has_connected_pieces(self) -> bool:
-        return all(is_connected(pile.pieces[0].shape) for pile in self.piles if pile.pieces)
+        connected = is_connected if self.lattice.is_square else self.lattice.is_connected
+        return all(connected(pile.pieces[0].shape) for pile in self.piles if pile.pieces)
+
+    @cached_property
+    def is_connected_in_the_game(self) -> bool:
+        """The game tree knows the neighbours of flat cells, and takes all solid ones for cubes."""
+        if self.lattice.is_square or not self.is_solid:
+            return self.has_connected_pieces
+        return all(is_connected(orientation.shape) for orientation in self.orientations)
+
+    def odd_corners(self, box: Board, labels: Iterable[int]) -> list[bool]:
+        """For triangles: whether the low corner of a box points down, and then that of each of these shapes."""
+        if self.lattice is not TRIANGLES:
+            return []
+        return [not points_up(corner) for corner in (box.origin, *(low_corner(self.forms[n]) for n in labels))]
+
+    def holes_of(self, label: int) -> Shape:
+        """From the low corner of the shape that shuts them in."""
+        x, y, z = low_corner(self.forms[label])
+        return shifted(self.lattice.holes_of(self.forms[label]), (-x, -y, -z))
 
     @property
     def scan_axes(self) -> list[int]:
@@ -233,7 +277,15 @@ class ClosedPuzzle(CoverProblem[Piece]):
     def territory(self, free: bytes, orientations: list[Orientation]) -> InitialTerritory:
         gap_pile = len(self.piles) - 1 if self.gaps else -1
         return InitialTerritory(
-            self.board.size, free, self.scan_axes, self.counts, orientations, gap_pile, self.has_connected_pieces
+            self.board.size,
+            free,
+            self.scan_axes,
+            self.counts,
+            orientations,
+            gap_pile,
+            self.is_connected_in_the_game,
+            self.lattice.name,
+            self.odd_corners(self.board, range(len(orientations))),
         )
 
     def entropy(self, sharpness: float = 1.0) -> Entropy:
@@ -298,18 +350,20 @@ class ClosedPuzzle(CoverProblem[Piece]):
     @property
     def scan_orders(self) -> list[Order]:
         """On a box the short sides go first. On any other board the bounding box may mislead."""
+        if self.other_lattice:
+            return self.other_lattice.scan_orders
         axes = tuple(self.scan_axes)
         long_axes = [axis for axis in axes if self.board.size[axis] > 1] if self.area < len(self.free) else []
         return [order + axes[len(long_axes) :] for order in permutations(long_axes)]
 
     def positions(self, order: Order) -> "array[int]":
-        return self.free_cells.positions(order)
+        return (self.other_lattice or self.free_cells).positions(order)
 
     def sweep_orders(self) -> Iterator[list[int]]:
-        return lattice.sweep_orders(self)
+        return super().sweep_orders() if self.other_lattice else lattice.sweep_orders(self)
 
     def parts_without(self, cells: list[int]) -> list[int]:
-        return self.free_cells.parts_without(cells) if self.has_connected_pieces else []
+        return (self.other_lattice or self.free_cells).parts_without(cells) if self.has_connected_pieces else []
 
     def motions(self, with_sides: bool, mirrors: bool) -> Iterator[Motion]:
         return lattice.motions(self, with_sides, mirrors)
@@ -318,8 +372,7 @@ class ClosedPuzzle(CoverProblem[Piece]):
         return lattice.motions_as_drawn(self)
 
     def turned_shapes(self, pile: int, motion: Motion) -> frozenset[Shape]:
-        shapes = (self.orientations[label].shape for label in self.piles[pile].labels)
-        return frozenset(turning.turned(shape, *TRANSFORMS[motion.name]) for shape in shapes)
+        return frozenset(_turned(self.forms[label], motion.name, self.lattice) for label in self.piles[pile].labels)
 
     def role(self, piece: Piece) -> tuple[object, ...]:
         """A piece that a rule names has a role of its own."""
@@ -329,7 +382,7 @@ class ClosedPuzzle(CoverProblem[Piece]):
     def skyline(self) -> "Skyline | None":
         from polypack.grid.search.all_solutions.valleys import Valleys, can_take
 
-        return Valleys(self) if can_take(self) else None
+        return Valleys(self) if self.lattice.is_square and can_take(self) else None
 
     @cached_property
     def _layouts(self) -> "Layouts":

@@ -7,6 +7,7 @@ PLACEMENTS = features(
     "board board.width board.height board.depth board.rows board.layers board.cells board.smallest board.colours",
     "pieces piece.name piece.rows piece.layers piece.cells piece.size piece.set piece.colours",
     "piece.holey piece.only piece.without piece.count piece.moves piece.at moves fill max_holes matches",
+    "lattice board.parallelogram board.hexagon board.triangle board.pyramid board.tetrahedron",
     "piece.transparent",  # means nothing without rules
     "groups",  # means nothing without disassembly
 )

@@ -1,12 +1,13 @@
-"""What the exact cover engine needs to know of squares and cubes: how a board can be turned, and swept."""
+"""What the exact cover engine needs to know of a board: how it can be turned, and how squares are swept."""
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import permutations
 from typing import TYPE_CHECKING
 
 from polypack.engines.exact_cover.problem import Motion
-from polypack.geometry.shapes import FLAT, SOLID, TRANSFORMS, Transform, orientation_names
+from polypack.geometry.shapes import TRANSFORMS
 from polypack.grid.model.board import OPTIONAL, Board
 from polypack.grid.model.rules import pointing
 
@@ -17,20 +18,29 @@ _Affine = tuple[int, int, int, int]  # a cell's image has the index offset + x *
 
 
 def motions(closed: "ClosedPuzzle", with_sides: bool, mirrors: bool) -> Iterator[Motion]:
-    board = closed.board
+    board, lattice, other = closed.board, closed.lattice, closed.other_lattice
 
     def motion(orientation: str, cells: Sequence[int]) -> Motion:
         directions = [closed.area + direction for direction in pointing(orientation)] if with_sides else []
         return Motion(orientation, cells, (array("i", cells) + array("i", directions)).tobytes())
 
-    yield motion("R0", array("i", range(closed.area)))
-    transforms = SOLID if board.solid else FLAT
-    for name in transforms if mirrors else orientation_names("rotate", board.solid):
+    yield motion(next(iter(lattice.turns)) if other else "R0", array("i", range(closed.area)))
+    for name in lattice.turns if mirrors else lattice.orientations("rotate", tuple(board.cells()) if other else ()):
         closed.budget.check()
-        affine = _affine_map(transforms[name], board)
-        cells = affine and _keeps_presets(closed, affine) and closed.free_cells.cell_map(*affine)
-        if affine and cells and (not closed.puzzle.rules or _keeps_rules(closed, name)):
+        image = _index_map(closed, name)
+        if image is None or not _keeps_presets(closed, image):
+            continue
+        cells = other.cell_map(image) if other else closed.free_cells.cell_map(*_affine_map(name, board) or ())
+        if cells and (not closed.puzzle.rules or _keeps_rules(closed, name)):
             yield motion(name, cells)
+
+
+def _index_map(closed: "ClosedPuzzle", orientation: str) -> Callable[[int], int] | None:
+    if closed.other_lattice:
+        images = closed.other_lattice.index_map(orientation)
+        return images.__getitem__ if images else None
+    affine = _affine_map(orientation, closed.board)
+    return partial(_image, affine=affine, board=closed.board) if affine else None
 
 
 def motions_as_drawn(closed: "ClosedPuzzle") -> list[Motion]:
@@ -44,16 +54,16 @@ def motions_as_drawn(closed: "ClosedPuzzle") -> list[Motion]:
     optional = [index for index, mark in enumerate(board.marks) if mark == OPTIONAL]
     found: dict[bytes, Motion] = {}
     for motion in motions(closed, closed.has_sides, mirrors=not closed.keeps_mirrors):
-        affine = _affine_map(TRANSFORMS[motion.name], board)
-        assert affine is not None
-        keeps_colours = all(colours.get(_image(index, affine, board)) == own for index, own in colours.items())
-        if keeps_colours and all(board.marks[_image(index, affine, board)] == OPTIONAL for index in optional):
+        image = _index_map(closed, motion.name)
+        assert image is not None
+        keeps_colours = all(colours.get(image(index)) == own for index, own in colours.items())
+        if keeps_colours and all(board.marks[image(index)] == OPTIONAL for index in optional):
             found.setdefault(motion.action, motion)
     return list(found.values())
 
 
-def _affine_map(transform: Transform, board: Board) -> _Affine | None:
-    size = board.size
+def _affine_map(orientation: str, board: Board) -> _Affine | None:
+    size, transform = board.size, TRANSFORMS[orientation]
     offset, steps = 0, [0, 0, 0]
     for length, stride, axis, sign in zip(size, (1, size[0], size[0] * size[1]), *transform, strict=True):
         if size[axis] != length:
@@ -69,10 +79,10 @@ def _image(index: int, affine: _Affine, board: Board) -> int:
     return affine[0] + x * affine[1] + y * affine[2] + z * affine[3]
 
 
-def _keeps_presets(closed: "ClosedPuzzle", affine: _Affine) -> bool:
+def _keeps_presets(closed: "ClosedPuzzle", image: Callable[[int], int]) -> bool:
     board = closed.board
     presets = ({board.index(cell) for cell in piece.preset_cells} for piece in closed.presets)
-    return all({_image(index, affine, board) for index in preset} == preset for preset in presets)
+    return all(set(map(image, preset)) == preset for preset in presets)
 
 
 def _keeps_rules(closed: "ClosedPuzzle", orientation: str) -> bool:

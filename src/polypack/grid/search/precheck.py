@@ -76,7 +76,7 @@ def _cells_in_small_holes(closed: ClosedPuzzle) -> int:
     piles = [pile for pile in closed.piles if pile.pieces]
     smallest = min((pile.area for pile in piles), default=0)
     shapes = [(pile.least, pile.pieces[0].shape) for pile in piles if _SMALLEST_HOLEY <= pile.area <= _LARGEST_FLOODED]
-    if not shapes or not closed.has_connected_pieces:
+    if not (shapes and closed.has_connected_pieces and closed.lattice.is_square):
         return 0
     holes = ((copies, len(holes_of(shape, closed.is_solid))) for copies, shape in shapes)
     return sum(copies * cells for copies, cells in holes if cells < smallest)

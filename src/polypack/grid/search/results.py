@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from polypack._native.grid.arranger import Arranger
 from polypack.engines.exact_cover.hand import Move
-from polypack.geometry.shapes import Cell, in_space, low_corner, normalised
+from polypack.geometry.shapes import Cell, in_space, low_corner
 from polypack.grid.model.board import Board
 from polypack.grid.model.colours import turned_paint
 from polypack.grid.model.costs import total_cost
@@ -87,7 +87,8 @@ class Layouts:
 
 def _orientation(closed: ClosedPuzzle, piece: Piece, label: int, corner: int) -> str:
     for turn in closed.turns_giving(piece, label) if piece.paint else ():
-        if closed.puzzle.colouring.allows(turned_paint(piece.shape, piece.paint, turn), closed.board.cell(corner)):
+        paint = turned_paint(piece.shape, piece.paint, turn, closed.lattice)
+        if closed.puzzle.colouring.allows(paint, closed.board.cell(corner)):
             return turn
     return closed.turns_giving(piece, label)[0]
 
@@ -100,11 +101,11 @@ def moves_of(closed: ClosedPuzzle, placements: Iterable[Placement]) -> list[Name
         if name in piles:
             piece, pile = piles[name]
             solid = in_space(cells)
-            shape = normalised(solid)
+            shape = closed.lattice.normalised(solid)
             label = next(
                 label
                 for label in pile.labels
-                if closed.orientations[label].shape == shape and closed.turns.get(label, orientation) == orientation
+                if closed.forms[label] == shape and closed.turns.get(label, orientation) == orientation
             )
             named.append((piece, (label, closed.board.index(low_corner(solid)))))
     return named

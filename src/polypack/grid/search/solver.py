@@ -35,6 +35,7 @@ class GridSolver(Solver):
 
     def options_used(self, settings: Settings, command: Command) -> set[str]:
         used = {*TREE_SWITCHES, "keep_mirrors", *(["disassemble"] if self._puzzle.board.solid else [])}
+        _refuse_what_needs_squares(self._puzzle, settings)
         if settings.disassemble and self._puzzle.board.solid and self._puzzle.preferences and command == "solve":
             raise bad("disassemble", "it cannot also seek the least penalty", "List all solutions, each with its own.")
         if self._has_objective and command == "solve":
@@ -88,6 +89,16 @@ class GridSolver(Solver):
 
     def value(self, layout: Result, objective: str) -> float:
         return (layout.width or 0) * (layout.height or 0) if objective == "area" else getattr(layout, objective)
+
+
+def _refuse_what_needs_squares(puzzle: Puzzle, settings: Settings) -> None:
+    if puzzle.lattice.is_square:
+        return
+    if settings.disassemble:
+        raise bad("disassemble", f"{puzzle.lattice.cells_are} cannot be taken apart", "Leave it out.")
+    for test in sorted(set(settings.prune or ()) - {"auto", "neighbours", "components"}):
+        cause = f"the test {test} measures squares, and not {puzzle.lattice.cells_are}"
+        raise bad("prune", cause, "Choose among neighbours and components.")
 
 
 def has_size_objective(puzzle: Puzzle) -> bool:

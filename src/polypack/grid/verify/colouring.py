@@ -9,7 +9,7 @@ from itertools import product
 from math import gcd
 from typing import Any, NamedTuple
 
-from polypack.geometry.shapes import extent, turned
+from polypack.geometry.shapes import extent, low_corner, normalised
 from polypack.grid.model.board import OUTSIDE, REQUIRED, Board
 from polypack.grid.model.colours import turned_paint
 from polypack.grid.model.pieces import Piece
@@ -52,16 +52,20 @@ class Weighing:
 
     def _covered_weights(self, piece: Piece) -> Iterator[int]:
         board, (width, height, _) = self._board, self._board.size
+        lattice, is_square = board.lattice, board.lattice.is_square
         images = {
-            (turned(piece.shape, turn), turned_paint(piece.shape, piece.paint, turn)) for turn in piece.orientations
+            (lattice.turned(piece.shape, turn), turned_paint(piece.shape, piece.paint, turn, lattice))
+            for turn in piece.orientations
         }
-        for shape, paint in images:
+        for form, paint in images:
+            shape, phase = normalised(form), low_corner(form)
             offsets = [x + width * (y + height * z) for x, y, z in shape]
             for x, y, z in product(
                 *(range(side - own + 1) for side, own in zip(board.size, extent(shape), strict=True))
             ):
                 corner = x + width * (y + height * z)
                 fits = all(self._is_free[corner + offset] for offset in offsets)
+                fits = fits and (is_square or lattice.phase(board.cell(corner)) == phase)
                 if fits and (not paint or self._puzzle.colouring.allows(paint, board.cell(corner))):
                     yield sum([self._weights[corner + offset] for offset in offsets])
 

@@ -3,12 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from math import isclose
+from math import dist, fsum, isclose
 
-from polypack.geometry.shapes import Cell, in_space, low_corner, normalised, turned
+from polypack.geometry.lattices import Lattice
+from polypack.geometry.shapes import Cell, Shape, in_space, low_corner
 from polypack.grid.model.anchors import anchor_of
 from polypack.grid.model.board import OPTIONAL, OUTSIDE, REQUIRED, Board, OpenBoard
-from polypack.grid.model.colours import Colouring, turned_paint
+from polypack.grid.model.colours import turned_paint
 from polypack.grid.model.costs import as_stated
 from polypack.grid.model.pieces import Piece
 from polypack.grid.model.puzzle import Puzzle
@@ -20,7 +21,7 @@ from polypack.model.path_penalty import path_penalty
 from polypack.model.preferences import Preferences
 from polypack.model.result import Placement, Result
 
-_turned = lru_cache(maxsize=1 << 14)(turned)
+_turned = lru_cache(maxsize=1 << 14)(Lattice.turned)
 
 
 class Checker:
@@ -45,6 +46,8 @@ class Checker:
 
     def _further_faults(self, result: Result, board: Board) -> list[str]:
         """Of a layout whose pieces and cover are right."""
+        if not board.lattice.is_square and (result.steps is not None or result.level is not None):
+            return [f"steps cannot be checked for {board.lattice.cells_are}"]
         return list(self._preference_faults(result, board)) or steps.faults(result, self._puzzle.groups)
 
     def _preference_faults(self, result: Result, board: Board) -> Iterator[str]:
@@ -65,7 +68,7 @@ class Checker:
         for placement in result.placements:
             if placement.piece not in self._pieces:
                 yield f"the puzzle has no piece {quoted(placement.piece)}"
-            elif fault := shape_fault(self._pieces[placement.piece], placement, self._puzzle.colouring):
+            elif fault := shape_fault(self._pieces[placement.piece], placement, self._puzzle):
                 yield f"{quoted(placement.piece)} {fault}"
         used = Counter(placement.piece for placement in result.placements)
         for name, piece in self._pieces.items():
@@ -127,21 +130,36 @@ def _spot(cell: Cell, board: Board) -> list[int]:
     return list(cell[: board.dimensions])
 
 
-def shape_fault(piece: Piece, placement: Placement, colouring: Colouring) -> str | None:
-    cells = in_space(placement.cells)
+def _are_alike_in_space(lattice: Lattice, cells: Shape, shape: Shape) -> bool:
+    """A check that does not rest on the lattice's turns, which the search uses too."""
+
+    def radii(own: Shape) -> list[float]:
+        centres = list(map(lattice.centre, lattice.normalised(own)))
+        middle = [fsum(axis) / len(own) for axis in zip(*centres, strict=True)]
+        return sorted(dist(centre, middle) for centre in centres)
+
+    return all(isclose(one, other, abs_tol=1e-6) for one, other in zip(radii(cells), radii(shape), strict=True))
+
+
+def shape_fault(piece: Piece, placement: Placement, puzzle: Puzzle) -> str | None:
+    cells, lattice, colouring = in_space(placement.cells), puzzle.lattice, puzzle.colouring
     if len(cells) != len(piece.shape):
         return f"has {len(cells)} cells, not {len(piece.shape)}"
     if piece.at and low_corner(cells) != piece.at:
         return "has left its preset place"
-    stated, shape = placement.orientation, normalised(cells)
+    stated, shape = placement.orientation, lattice.normalised(cells)
     if piece.sided and not stated:
         return "has no orientation, and a rule names one of its sides"
     if stated and stated not in piece.orientations:
         return f"may not lie in the orientation {quoted(stated)}"
-    turns = [turn for turn in ([stated] if stated else piece.orientations) if _turned(piece.shape, turn) == shape]
+    turns = [
+        turn for turn in ([stated] if stated else piece.orientations) if _turned(lattice, piece.shape, turn) == shape
+    ]
     if not turns:
         return f"does not have its shape in {'the orientation ' + stated if stated else 'any allowed orientation'}"
-    paints = (turned_paint(piece.shape, piece.paint, turn) for turn in turns)
+    if not (lattice.is_square or _are_alike_in_space(lattice, cells, piece.shape)):
+        return f"does not have its shape as {lattice.cells_are}"
+    paints = (turned_paint(piece.shape, piece.paint, turn, lattice) for turn in turns)
     if piece.paint and not any(colouring.allows(paint, low_corner(cells)) for paint in paints):
         return "lies on a colour that it does not match"
     return None

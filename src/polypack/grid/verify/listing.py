@@ -76,7 +76,7 @@ class _Sums:
         (piece, field), board = self._fields[placement.piece], self.board
         indices = {board.index(cell) for cell in in_space(placement.cells)}
         is_on_the_board = all(index >= 0 and board.marks[index] != OUTSIDE for index in indices)
-        if not is_on_the_board or shape_fault(piece, placement, self._puzzle.colouring):
+        if not is_on_the_board or shape_fault(piece, placement, self._puzzle):
             return _NOT_VALID
         return sum(1 << index for index in indices) << self._cells_start | 1 << field | len(placement.cells)
 

@@ -88,7 +88,7 @@ def run_passes(
 
 
 def can_be_mirrored(closed: ClosedPuzzle) -> bool:
-    return all(orientation.corners is None for orientation in closed.orientations)
+    return closed.lattice.is_square and all(orientation.corners is None for orientation in closed.orientations)
 
 
 def suits_nooks(closed: ClosedPuzzle) -> bool:
@@ -102,7 +102,7 @@ def fits_nooks(closed: ClosedPuzzle, cells: int, areas: list[int]) -> bool:
         cells <= _MOST_CELLS_FOR_NOOKS
         and sum(areas) <= _MOST_WAYS
         and sum(area**2 for area in areas) <= _MOST_CELLS_OF_WAYS
-        and closed.has_connected_pieces
+        and closed.is_connected_in_the_game
     )
 
 

@@ -82,7 +82,7 @@ MIRRORED_BEAM = Search[ClosedPuzzle](
     "mirrored-beam",
     "the same as `beam`, from the other corner",
     beams.HONOURS,
-    when="few copies, no colours, and no constrained beam",
+    when="squares or cubes, few copies, no colours, and no constrained beam",
     can_take=beams.can_be_mirrored,
     suits=lambda closed: not closed.has_many_copies,
     share=3,

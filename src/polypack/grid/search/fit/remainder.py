@@ -7,7 +7,7 @@ from operator import le
 
 from polypack._native.game_tree.territory import InitialTerritory
 from polypack.engines.exact_cover.hand import Move
-from polypack.geometry.shapes import Cell, Shape, extent, holes_of, low_corner, normalised
+from polypack.geometry.shapes import Cell, Shape, extent, low_corner, normalised
 from polypack.grid.model.board import OUTSIDE, Board
 from polypack.grid.search.closed_puzzle import ClosedPuzzle, scan_axes
 
@@ -36,7 +36,7 @@ class Remainder:
 
     def shape_of(self, label: int) -> Shape:
         pile, shape, _ = self.closed.orientations[label]
-        return shape + holes_of(shape, self.closed.is_solid) if pile in self.hollow else shape
+        return shape + self.closed.holes_of(label) if pile in self.hollow else shape
 
     def area_of(self, pile: int) -> int:
         own = self.closed.piles[pile]
@@ -68,8 +68,9 @@ class Game:
                     counts[number] = rest.needed.get(number, 0), rest.needed.get(number, 0) + spare
         self.piles = list(counts)
         self._labels = [label for pile in counts for label in closed.piles[pile].labels]
-        if min(box.size[: box.dimensions]) < max(map(rest.area_of, counts)) or not closed.has_connected_pieces:
+        if min(box.size[: box.dimensions]) < max(map(rest.area_of, counts)) or not closed.is_connected_in_the_game:
             self._labels = [label for label in self._labels if all(map(le, extent(rest.shape_of(label)), box.size))]
+        self._cropped_corners: dict[bytes, bytes] = {}  # a lattice gives many labels the same
         kinds = {pile: kind for kind, pile in enumerate(counts)}
         orientations = [
             (kinds[closed.pile_of_label[label]], rest.shape_of(label), self._corners_of(label))
@@ -87,7 +88,9 @@ class Game:
             [(least, most, rest.area_of(pile)) for pile, (least, most) in counts.items()],
             orientations,
             kinds.get(len(closed.piles) - 1, -1) if closed.gaps else -1,
-            closed.has_connected_pieces,
+            closed.is_connected_in_the_game,
+            closed.lattice.name,
+            closed.odd_corners(box, self._labels),
         )
 
     def whole_move(self, move: Move) -> Move:
@@ -95,7 +98,9 @@ class Game:
 
     def _corners_of(self, label: int) -> bytes | None:
         corners = self._closed.orientations[label].corners
-        return corners and _cropped(self._closed.board, corners, self._box)
+        if corners and corners not in self._cropped_corners:
+            self._cropped_corners[corners] = _cropped(self._closed.board, corners, self._box)
+        return corners and self._cropped_corners[corners]
 
 
 def _bounding_box(board: Board, free: bytes) -> Board:

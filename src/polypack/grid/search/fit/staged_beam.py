@@ -24,7 +24,7 @@ from polypack._native.game_tree.nook_beam import NookBeam
 from polypack._native.game_tree.scout import Scout
 from polypack._native.game_tree.seating import Seating
 from polypack.engines.exact_cover.hand import Move
-from polypack.geometry.shapes import extent, holes_of
+from polypack.geometry.shapes import extent
 from polypack.grid.search.closed_puzzle import ClosedPuzzle
 from polypack.grid.search.fit.beams import Runner, fits_nooks
 from polypack.grid.search.fit.remainder import Game, Remainder
@@ -104,9 +104,7 @@ class StagedBeam:
     def _seated(self) -> Generator[None, None, Remainder]:
         """A hole that finds no place stays empty if it may. If not, a smaller piece must fill it."""
         closed, rest = self._closed, Remainder.whole(self._closed)
-        holes = {
-            pile: len(holes_of(rest.shape_of(closed.piles[pile].labels[0]), closed.is_solid)) for pile in rest.needed
-        }
+        holes = {pile: len(closed.holes_of(closed.piles[pile].labels[0])) for pile in rest.needed}
         holey = [pile for pile, cells in holes.items() if cells]
         scarce = [pile for pile, cells in holes.items() if cells or self._is_confined(pile)]
         if not scarce:

@@ -17,7 +17,7 @@ from polypack.model import limits
 from polypack.runtime.budget import SLICE
 from polypack.runtime.turns import Slices
 
-HONOURS = PLACEMENTS | PRICES
+HONOURS = (PLACEMENTS | PRICES) - {"lattice"}  # its patterns repeat by any translation
 
 # Tuning; bench/grid/covers.py measures it. Temperatures are in the areas of the smallest piece.
 _PLENTY = 0.5  # a pile goes into patterns if its copies can cover this share of the board,

@@ -170,3 +170,18 @@ def test_any_assembly_goes_piece_by_piece_from_the_bottom(tmp_path):
         ["No piece yet.", []],
         first,
     ]
+
+
+@pytest.mark.parametrize(("lattice", "share"), [("spheres", 0.785), ("prisms", 0.5)])
+def test_a_cell_looks_like_its_lattice_from_above(tmp_path, lattice, share):
+    steps = """
+    point(canvas, "pointerdown"); point(canvas, "pointermove", 60, 500); point(canvas, "pointerup");
+    const {data, width} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    const xs = new Set(), ys = new Set();
+    let filled = 0;
+    for (let n = 0; 4 * n < data.length; n++) {
+      if (data[4 * n + 3]) { filled++; xs.add(n % width); ys.add(n / width | 0); }
+    }
+    seen.share = filled / xs.size / ys.size;"""
+    result = pp.solve(pp.Puzzle({"cells": [(0, 0, 0)]}, [{"cells": [(0, 0, 0)]}], lattice=lattice))
+    assert driven(tmp_path, result, steps)["share"] == pytest.approx(share, abs=0.02)

@@ -68,10 +68,11 @@ def test_cells_are_regular_polygons_and_only_a_pieces_outline_is_inked(tmp_path,
 
 
 def test_a_colour_follows_its_cell_as_the_piece_turns(tmp_path):
-    board = {"cells": [(1, 0), (2, 0), (2, -1)], "colours": {"red": [(2, -1)]}}
+    board = {"cells": [(1, 0), (2, 0), (2, -1)], "colours": {"red": [(2, -1)], "blue": [(1, 0), (2, 0)]}}
     piece = {"cells": [(0, 0), (1, 0), (2, 0)], "colours": {"red": [(0, 0)]}}
     result = pp.solve(pp.Puzzle(board, [piece], lattice="triangular"))
-    assert drawn(tmp_path, result, "txt").split("Colours:")[1].split("re: red")[0].count("re") == 1
+    marks = drawn(tmp_path, result, "txt").split("Colours:")[1].split("bl: blue")[0]
+    assert re.findall("[a-z]+", marks) == ["bl", "bl", "re"]
 
 
 def test_a_colouring_is_drawn_on_its_lattice(tmp_path):

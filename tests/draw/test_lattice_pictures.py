@@ -24,9 +24,9 @@ def drawn(tmp_path, item, extension):
 
 HEXAGONS = r"""
    / \ / \
-  | B | A |
+  | B |   |
  / \ /   /
-| A   A |
+|     A |
  \ / \ /
 """
 TRIANGLES = r"""
@@ -34,7 +34,7 @@ TRIANGLES = r"""
     /B \
    /____\
   /      \
- /A  A  A \
+ /   A    \
 /__________\
 """
 SPHERES = """

@@ -1,21 +1,16 @@
 """Cells in true space, for pictures and for making: their outlines and faces, and the way up of a heap of spheres."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import product
-from math import atan2, cos, hypot, pi, sin
-from typing import Any
+from math import atan2, cos, dist, hypot, pi, sin
 
-from polypack.geometry.lattices import SPHERES, Lattice, Point, lattice_named
+from polypack.geometry.lattices import SPHERES, Lattice, Point
 from polypack.geometry.shapes import Cell
 
 Rotation = tuple[Point, Point, Point]  # its rows
 
 # Those on which spheres lie in squares, and those on which they lie in triangles. Of equals, +z is chosen.
 _WAYS_UP = sorted((way for way in product((1, 0, -1), repeat=3) if way.count(0) in (0, 2)), key=lambda way: -way[2])
-
-
-def lattice_of(puzzle: Any) -> Lattice:
-    return getattr(puzzle, "lattice", None) or lattice_named("square", puzzle.board.solid)
 
 
 def has_a_form(lattice: Lattice) -> bool:
@@ -45,6 +40,11 @@ def faces(lattice: Lattice, prism: Cell) -> Iterator[tuple[Cell, list[Point]]]:
     base, top = corners[: len(corners) // 2], corners[len(corners) // 2 :]
     sides = [[base[n - 1], base[n], top[n], top[n - 1]] for n in (*range(1, len(base)), 0)]
     return zip(lattice.neighbours(prism), [*sides, base[::-1], top], strict=True)
+
+
+def middle_cell(lattice: Lattice, cells: Collection[Cell]) -> Cell:
+    middle = [sum(values) / len(cells) for values in zip(*map(lattice.centre, cells), strict=True)]
+    return min(sorted(cells), key=lambda cell: round(dist(lattice.centre(cell), middle), 6))
 
 
 def standing(lattice: Lattice, cells: Iterable[Cell]) -> dict[Cell, Point]:

@@ -62,7 +62,7 @@ class GridKind(Kind[Puzzle]):
 
         proof = None if result is None else result.colouring
         figure = colouring.figure(problem, proof) if proof else svg.figure(problem, result)
-        return colouring.explained(figure, caveat) if (caveat := space.caveat(space.lattice_of(problem))) else figure
+        return colouring.explained(figure, caveat) if (caveat := space.caveat(problem.lattice)) else figure
 
     def explained_figure(self, problem: Puzzle, result: Result) -> "Figure":
         from polypack.grid.draw.colouring import explained
@@ -80,7 +80,7 @@ class GridKind(Kind[Puzzle]):
             picture = colouring.text(problem, result.colouring, screen)
         else:
             picture = text.text(problem, result, screen)
-        return f"{picture}\n\n{caveat}" if (caveat := space.caveat(space.lattice_of(problem))) else picture
+        return f"{picture}\n\n{caveat}" if (caveat := space.caveat(problem.lattice)) else picture
 
     def view(self, problem: Puzzle, result: Result) -> dict[str, Any]:
         from polypack.grid.draw import view

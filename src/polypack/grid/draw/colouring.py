@@ -8,7 +8,7 @@ from polypack.canvas.figures import Figure, captioned, flowed, label, moved, num
 from polypack.canvas.palette import PALETTE, Colour, hex_code
 from polypack.canvas.scene import EMPTY, Scene
 from polypack.canvas.terminal import Block, Screen
-from polypack.geometry.space import is_drawn_in_squares, lattice_of
+from polypack.geometry.space import is_drawn_in_squares
 from polypack.grid.draw import lattice_svg, lattice_text
 from polypack.grid.draw.marks import PAGE
 from polypack.grid.draw.scene import board_scene
@@ -52,7 +52,7 @@ def _colours(weights: Iterable[int]) -> dict[int, Colour]:
 
 
 def figure(puzzle: Puzzle, colouring: Record) -> Figure:
-    if not is_drawn_in_squares(lattice := lattice_of(puzzle)):
+    if not is_drawn_in_squares(lattice := puzzle.lattice):
         scene = _weighed_scene(puzzle, colouring)
         return lattice_svg.layers(lattice, scene, lattice_svg.unit_for(lattice, scene), {})
     scene, layers, colours = _layers(puzzle, colouring)
@@ -80,7 +80,7 @@ def explained(picture: Figure, reason: str) -> Figure:
 
 
 def text(puzzle: Puzzle, colouring: Record, screen: Screen) -> str:
-    if not is_drawn_in_squares(lattice := lattice_of(puzzle)):
+    if not is_drawn_in_squares(lattice := puzzle.lattice):
         scene = _weighed_scene(puzzle, colouring)
         labels = {cell: scene.names[owner] or "." for cell, owner in scene.owners.items()}
         return terminal.side_by_side(lattice_text.labelled_layers(lattice, scene, labels, screen), screen) or _TOO_WIDE

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from math import dist, hypot
+from math import hypot
 
 from polypack.canvas.figures import INK, Figure, captioned, escaped, flowed, label, number
 from polypack.canvas.legend import is_cramped, key_entries, keys_for
@@ -10,7 +10,7 @@ from polypack.canvas.palette import Colour, hex_code
 from polypack.canvas.scene import SPARE, Scene
 from polypack.geometry.lattices import HEXAGONS, SPHERES, Lattice, Point
 from polypack.geometry.shapes import Cell
-from polypack.geometry.space import between, faces, ring, rotated, seen_from, standing
+from polypack.geometry.space import between, faces, middle_cell, ring, rotated, seen_from, standing
 from polypack.grid.draw.marks import LABELLED, PAGE, UNCOVERED, dot, of_piece
 
 _EYE = seen_from((0.42, -1, 0.72))  # no face of a prism is seen edge-on, and no row of spheres end-on
@@ -90,16 +90,13 @@ def layers(
                 x, y = paper.at(lattice.centre(cell))
                 parts.append(dot(x - 0.38 * _room(lattice) * unit, y, _room(lattice) * 0.8 * unit, dots[colour]))
         drawn = Figure(*paper.size, "\n".join(parts))
-        figures.append(captioned(drawn, f"z = {z - min(cells_of)}") if len(cells_of) > 1 else drawn)
+        figures.append(captioned(drawn, f"z = {z}") if len(cells_of) > 1 else drawn)
     return flowed(figures, 0.8 * PAGE)
 
 
 def _named_cells(lattice: Lattice, cells: set[Cell]) -> list[Cell]:
     """The middle one. In a layer of a solid, a piece may fall into parts, so there it is all of them."""
-    if lattice.solid:
-        return sorted(cells)
-    middle = [sum(values) / len(cells) for values in zip(*map(lattice.centre, cells), strict=True)]
-    return [min(sorted(cells), key=lambda cell: round(dist(lattice.centre(cell), middle), 6))]
+    return sorted(cells) if lattice.solid else [middle_cell(lattice, cells)]
 
 
 def _patch(lattice: Lattice, paper: _Paper, scene: Scene, owner: int, cells: set[Cell]) -> str:

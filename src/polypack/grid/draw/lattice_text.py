@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from polypack.canvas import terminal
@@ -9,6 +10,7 @@ from polypack.canvas.scene import Scene
 from polypack.canvas.terminal import Block, Screen, columns_of
 from polypack.geometry.lattices import HEXAGONS, SPHERES, Lattice, points_up
 from polypack.geometry.shapes import Cell
+from polypack.geometry.space import middle_cell
 
 _MOST_IN_LEGEND = 60
 
@@ -55,7 +57,11 @@ def scene_text(lattice: Lattice, scene: Scene, screen: Screen) -> str:
         legend = list(zip(shorts, names, strict=True))
     else:
         shorts, legend = [keys.get(name, name) for name in names], [(key, name) for name, key in keys.items()]
-    labels = {cell: shorts[owner] for cell, owner in scene.owners.items() if owner >= 0}
+    named = [cell for cell, owner in scene.owners.items() if owner >= 0]
+    if has_outlines and min(style.rooms) and not lattice.solid:  # in a layer of a solid, a piece may fall into parts
+        pieces = groupby(sorted(named, key=scene.owners.__getitem__), key=scene.owners.__getitem__)
+        named = [middle_cell(lattice, list(cells)) for _, cells in pieces]
+    labels = {cell: shorts[scene.owners[cell]] for cell in named}
     picture = terminal.side_by_side(_layers(lattice, style, scene, labels, screen), screen)
     if not 0 < len(legend) <= _MOST_IN_LEGEND:
         return picture
@@ -96,7 +102,7 @@ def _layers(lattice: Lattice, style: _Style, scene: Scene, labels: Mapping[Cell,
         for row, line in zip(pages[z][style.per_y[1] * (top - y) :], lines, strict=False):
             _stamp(row, style.per_x * x + style.per_y[0] * y - left, line, sides, is_open.__getitem__, owner, name)
     blocks = {z: Block([terminal.joined(row, scene.colours, screen) for row in pages[z]], width) for z in sorted(pages)}
-    return [terminal.captioned(one, f"z = {z - min(pages)}") if len(pages) > 1 else one for z, one in blocks.items()]
+    return [terminal.captioned(one, f"z = {z}") if len(pages) > 1 else one for z, one in blocks.items()]
 
 
 def _stamp(

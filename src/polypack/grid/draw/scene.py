@@ -7,7 +7,7 @@ from polypack.canvas.palette import PALETTE, colours
 from polypack.canvas.scene import EMPTY, SPARE, Scene
 from polypack.geometry.lattices import Lattice
 from polypack.geometry.shapes import Cell, Shape, extent, in_space, low_corner, neighbours, shifted
-from polypack.geometry.space import is_drawn_in_squares, lattice_of
+from polypack.geometry.space import is_drawn_in_squares
 from polypack.grid.draw.steps import piece_names
 from polypack.grid.model.board import OPTIONAL, Board, board_under
 from polypack.grid.model.colours import turned_paint
@@ -72,7 +72,7 @@ def _caption(piece: Piece) -> str:
 
 
 def _scene(puzzle: Puzzle, board: Board, placed: Sequence[tuple[str, Shape]], paints: dict[Cell, str]) -> Scene:
-    lattice = lattice_of(puzzle)
+    lattice = puzzle.lattice
     x, y, z = board.origin if is_drawn_in_squares(lattice) else (0, 0, 0)  # a shift may turn a triangle over
     to_corner = (-x, -y, -z)
     marks = (SPARE if mark == OPTIONAL else EMPTY for mark in board.marks if mark)

@@ -12,7 +12,7 @@ from polypack.canvas.palette import dot_colours, hex_code
 from polypack.canvas.scene import SPARE, Scene, widest_runs
 from polypack.geometry.lattices import CUBES, Lattice
 from polypack.geometry.shapes import Cell
-from polypack.geometry.space import is_drawn_in_squares, lattice_of
+from polypack.geometry.space import is_drawn_in_squares
 from polypack.grid.draw import lattice_svg
 from polypack.grid.draw.marks import LABELLED, PAGE, UNCOVERED, dot, of_piece
 from polypack.grid.draw.scene import board_scene, colour_names, layout_scene, piece_scenes
@@ -27,7 +27,7 @@ _INSET = 0.15  # of a cell: what a label leaves free
 
 
 def figure(puzzle: Puzzle, result: Result | None) -> Figure:
-    lattice, dots = lattice_of(puzzle), dot_colours(colour_names(puzzle))
+    lattice, dots = puzzle.lattice, dot_colours(colour_names(puzzle))
     scene = layout_scene(puzzle, result) if result else board_scene(puzzle)
     drawn, entries = _scene_figure(lattice, scene, dots) if scene else (None, [])
     if result and scene and drawn:

@@ -7,7 +7,7 @@ from polypack.canvas.scene import Scene
 from polypack.canvas.scene_text import scene_text
 from polypack.canvas.terminal import Block, Screen, columns_of
 from polypack.geometry.lattices import Lattice
-from polypack.geometry.space import is_drawn_in_squares, lattice_of
+from polypack.geometry.space import is_drawn_in_squares
 from polypack.grid.draw import lattice_text
 from polypack.grid.draw.scene import board_scene, colour_names, layout_scene, piece_scenes
 from polypack.grid.draw.steps import assembly_order
@@ -21,7 +21,7 @@ def text(puzzle: Puzzle, result: Result | None, screen: Screen) -> str:
     if result and (result.width or 0) * (result.height or 0) * (result.depth or 1) > _MOST_CELLS:
         return "(Too large for the terminal. Draw it with -o layout.svg.)"
     scene = layout_scene(puzzle, result) if result else board_scene(puzzle)
-    lattice, parts = lattice_of(puzzle), []
+    lattice, parts = puzzle.lattice, []
     in_squares = is_drawn_in_squares(lattice)
     marks = _marks(colour_names(puzzle), 3 if in_squares else 2, screen)
     if scene:

@@ -7,7 +7,7 @@ from polypack.canvas.palette import dot_colours
 from polypack.canvas.scene import Scene
 from polypack.geometry.lattices import SPHERES, Lattice, Point
 from polypack.geometry.shapes import Cell
-from polypack.geometry.space import between, faces, has_a_form, lattice_of, standing
+from polypack.geometry.space import between, faces, has_a_form, standing
 from polypack.grid.draw.scene import colour_names, layout_scene
 from polypack.grid.draw.steps import in_words, piece_names, steps_of
 from polypack.grid.model.puzzle import Puzzle
@@ -16,7 +16,7 @@ from polypack.model.result import Result
 
 
 def view(puzzle: Puzzle, result: Result) -> dict[str, Any]:
-    lattice, scene = lattice_of(puzzle), layout_scene(puzzle, result)
+    lattice, scene = puzzle.lattice, layout_scene(puzzle, result)
     centres = standing(lattice, scene.owners) if has_a_form(lattice) else {cell: cell for cell in scene.owners}
     pieces = [{"name": printable(name), "colour": own} for name, own in zip(scene.names, scene.colours, strict=True)]
     seen: dict[str, Any] = {"pieces": pieces}
@@ -38,7 +38,7 @@ def _short(values: Iterable[float]) -> tuple[float, ...]:
 
 def _cells(puzzle: Puzzle, scene: Scene, centres: Mapping[Cell, Point]) -> tuple[list[dict[str, Any]], list[Any]]:
     """Those of each piece, and the forms that they name: a cell's faces, about its centre."""
-    lattice, dots = lattice_of(puzzle), dot_colours(colour_names(puzzle))
+    lattice, dots = puzzle.lattice, dot_colours(colour_names(puzzle))
     pieces: list[dict[str, Any]] = [{"cells": [], "dots": []} for _ in scene.names]
     phases: dict[Cell, int] = {}
     for cell, owner in scene.owners.items():

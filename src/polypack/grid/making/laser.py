@@ -5,7 +5,6 @@ from functools import cache
 from manifold3d import CrossSection
 
 from polypack.canvas.figures import escaped
-from polypack.geometry.space import lattice_of
 from polypack.grid.making.parts import cells_to_hold, pieces_to_make, places_in_rows
 from polypack.grid.making.sections import grown, piece_section, tray_sections
 from polypack.grid.model.puzzle import Puzzle
@@ -17,7 +16,7 @@ _HAIRLINE = 'fill="none" stroke="#ff0000" stroke-width="0.025"'  # what the driv
 
 
 def laser_svg(puzzle: Puzzle, layout: Result | None, size: PrintSize) -> str:
-    lattice, kerf = lattice_of(puzzle), size.laser_kerf or 0
+    lattice, kerf = puzzle.lattice, size.laser_kerf or 0
     section = cache(lambda shape: piece_section(lattice, shape, size))
     parts = [(name, section(shape)) for name, shape in pieces_to_make(puzzle, layout)]
     if size.tray:

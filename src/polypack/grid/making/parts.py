@@ -6,7 +6,7 @@ from math import prod, sqrt
 
 from polypack.geometry.lattices import CUBES, PRISMS, SPHERES
 from polypack.geometry.shapes import Shape, extent, in_space, orientation_names, turned
-from polypack.geometry.space import has_a_form, lattice_of
+from polypack.geometry.space import has_a_form
 from polypack.grid.model.board import Board, board_under
 from polypack.grid.model.puzzle import Puzzle
 from polypack.io.print_size import PrintSize
@@ -16,7 +16,7 @@ from polypack.model.result import Result
 
 
 def refuse_what_cannot_be_made(puzzle: Puzzle, size: PrintSize, by_laser: bool) -> None:
-    lattice = lattice_of(puzzle)
+    lattice = puzzle.lattice
     if not has_a_form(lattice):
         raise bad(
             "output", f"pieces on the lattice {quoted(lattice.name)} cannot be made", "Export them from BurrTools."
@@ -29,7 +29,7 @@ def refuse_what_cannot_be_made(puzzle: Puzzle, size: PrintSize, by_laser: bool) 
 
 def _is_flat(puzzle: Puzzle) -> bool:
     """BurrTools keeps a flat puzzle as a solid of one layer."""
-    board, lattice = puzzle.board, lattice_of(puzzle)
+    board, lattice = puzzle.board, puzzle.lattice
     if lattice is SPHERES or (board.size[2] if isinstance(board, Board) else board.depth) > 1:
         return False
     shapes = (piece.shape for piece in puzzle.pieces)
@@ -38,7 +38,7 @@ def _is_flat(puzzle: Puzzle) -> bool:
 
 def pieces_to_make(puzzle: Puzzle, layout: Result | None) -> list[tuple[str, Shape]]:
     """Those of a layout, or else those of the puzzle: as many of each as it needs, and at least one."""
-    lattice = lattice_of(puzzle)
+    lattice = puzzle.lattice
     pieces = [(piece.name, piece.shape) for piece in puzzle.pieces for _ in range(piece.least or piece.most != 0)]
     if layout:
         pieces = [(one.piece, lattice.normalised(in_space(one.cells))) for one in layout.placements]

@@ -7,7 +7,6 @@ import numpy as np
 
 from polypack.geometry.lattices import SPHERES, Lattice
 from polypack.geometry.shapes import Shape
-from polypack.geometry.space import lattice_of
 from polypack.grid.making.cubes import Triangles, surface_of_cubes
 from polypack.grid.making.parts import cells_to_hold, pieces_to_make, places_in_rows
 from polypack.grid.model.puzzle import Puzzle
@@ -23,7 +22,7 @@ _SPACING = 0.5  # cells between two pieces on the bed
 
 def stl_bytes(puzzle: Puzzle, layout: Result | None, size: PrintSize) -> bytes:
     size = size._replace(clearance=max(size.clearance, _LEAST_CLEARANCE * size.cell_size))
-    lattice, shapes = lattice_of(puzzle), [shape for _, shape in pieces_to_make(puzzle, layout)]
+    lattice, shapes = puzzle.lattice, [shape for _, shape in pieces_to_make(puzzle, layout)]
     held = cells_to_hold(puzzle, layout) if size.tray else ()
     if lattice is SPHERES:
         limits.within("output", max(sum(map(len, shapes)), len(held)), limits.PRINTED_SPHERES, "spheres to print")

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from polypack._version import VERSION as _VERSION
-from polypack.api import Interrupted, Solutions, check, count, load, save, solutions, solve
+from polypack.api import Interrupted, Solutions, check, count, hints, load, save, solutions, solve
 from polypack.grid.model.puzzle import Puzzle
 from polypack.grid.model.rules import Faces, Rule
 from polypack.model.errors import InputError, InputWarning
@@ -39,6 +39,7 @@ __all__ = [
     "Solutions",
     "check",
     "count",
+    "hints",
     "load",
     "save",
     "solutions",

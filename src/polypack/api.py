@@ -17,10 +17,10 @@ from polypack.model.keywords import spelled_out
 from polypack.model.pickling import pickled
 from polypack.model.problem import Problem
 from polypack.model.result import Count, Result
-from polypack.runs import enumerating, solving
+from polypack.runs import designing, enumerating, solving
 from polypack.runs.idle_options import warn_of_idle_options
 from polypack.runs.run import Run
-from polypack.runtime.settings import Options
+from polypack.runtime.settings import BasicOptions, Options
 from polypack.runtime.signals import Interrupt
 from polypack.runtime.solver import Command
 
@@ -115,17 +115,31 @@ def solve(puzzle: Source, **options: Unpack[Options]) -> Result:
             "components", "colouring" and "slices".
     """
     run = _run(puzzle, options, "solve")
-    result = enumerating.first(run) if run.settings.disassemble else solving.solve(run)
-    if run.budget.interrupt.terminates or (run.budget.interrupted and result.status == "unknown"):
-        raise Interrupted(result)
-    return result
+    return _unless_interrupted(run, enumerating.first(run) if run.settings.disassemble else solving.solve(run))
 
 
 @spelled_out
-def count(puzzle: Source, *, distinct: bool = False, **options: Unpack[Options]) -> Count:
-    """The number of solutions; with `distinct`, up to the symmetries of the puzzle. `solve` explains the options."""
+def count(
+    puzzle: Source,
+    *,
+    distinct: bool = False,
+    limit: int | None = None,
+    by_pieces: bool = False,
+    **options: Unpack[Options],
+) -> Count:
+    """The number of solutions; with `distinct`, up to the symmetries of the puzzle. `solve` explains the options.
+
+    limit: stop at this many, with a count that is not complete. A puzzle is unique if `count(puzzle, limit=2) == 1`.
+    by_pieces: on a grid, also give `choices`: the `pieces` of each choice that has a solution, and the `count` that it
+        has as a puzzle of its own. The whole count is their sum.
+    """
+    limit = _checked_limit(limit, least=1)
+    if by_pieces and limit:
+        raise bad(
+            "limit", "it would cut short the counts of all the choices", "Leave it out, or do not count by pieces."
+        )
     run = _run(puzzle, options, "count", distinct)
-    result = enumerating.count(run, distinct)
+    result = designing.count_by_pieces(run, distinct) if by_pieces else enumerating.count(run, distinct, limit)
     if run.budget.interrupt.terminates or (run.budget.interrupted and not result.complete):
         raise Interrupted(result)
     return result
@@ -144,8 +158,7 @@ def solutions(
 
     With `distinct`, rotations and reflections of a solution are one. `solve` explains the options.
     """
-    if limit is not None and (not isinstance(limit, Integral) or not 0 <= int(limit) < 2**63):
-        raise bad("limit", f"{quoted(limit)} cannot be used", "Give a whole number, 0 or more.")
+    limit = _checked_limit(limit, least=0)
     paths = [output] if isinstance(output, str | os.PathLike) else list(output or ())
     if checkpoint := options.get("checkpoint"):
         if len(paths) != 1:
@@ -157,7 +170,32 @@ def solutions(
         run = _run(puzzle, options, "list", distinct)
     for path in paths:
         inputs.protect_from(path)
-    return Solutions(enumerating.ListingRun(run, distinct, limit and int(limit), paths))
+    return Solutions(enumerating.ListingRun(run, distinct, limit, paths))
+
+
+@spelled_out
+def hints(puzzle: Source, **options: Unpack[BasicOptions]) -> Result:
+    """The fewest presets that leave a puzzle on a grid exactly one solution. `solve` explains the options.
+
+    The result is that solution. Its `puzzle` has the presets, and `hints` names them. It is `optimal` if no fewer do,
+    and `feasible` if a limit came before that was proved; by default that is 10 seconds.
+    """
+    for name in sorted(options.keys() - BasicOptions.__annotations__.keys()):
+        raise bad(name, "`hints` has no such option", f"Its options are: {', '.join(BasicOptions.__annotations__)}.")
+    run = Run(lambda: load(puzzle), Options(**options))
+    return _unless_interrupted(run, designing.hints(run))
+
+
+def _checked_limit(limit: int | None, least: int) -> int | None:
+    if limit is not None and (not isinstance(limit, Integral) or not least <= int(limit) < 2**63):
+        raise bad("limit", f"{quoted(limit)} cannot be used", f"Give a whole number, {least} or more.")
+    return limit and int(limit)
+
+
+def _unless_interrupted(run: Run, result: Result) -> Result:
+    if run.budget.interrupt.terminates or (run.budget.interrupted and result.status == "unknown"):
+        raise Interrupted(result)
+    return result
 
 
 def _run(puzzle: Source, options: Options, command: Command, distinct: bool = False) -> Run:

@@ -49,7 +49,7 @@ class Job:
         self._stack = stack
         self._started = time.perf_counter()
         stack.enter_context(self.line.running())
-        if settings["scheduler"] and not os.environ.get("POLYPACK_TRACEBACK"):
+        if settings.get("scheduler") and not os.environ.get("POLYPACK_TRACEBACK"):
             import logging
 
             logging.disable()  # Dask logs a traceback for each failure that the run reports in a line
@@ -57,7 +57,7 @@ class Job:
     def read(self, file: str, hold_layouts: bool, is_listing: bool = False) -> Problem:
         """From here on, a signal ends the search and not the command."""
         settings = self._settings
-        has_a_layout_to_lose = settings.get("start") or settings["checkpoint"]
+        has_a_layout_to_lose = settings.get("start") or settings.get("checkpoint")
         with _ending_after(None if has_a_layout_to_lose else settings["time_limit"]):
             problem = read(file, self.paths, settings, Inputs(), hold_layouts)
         result_files.check_can_be_made(self.paths, problem, self.print_size)
@@ -75,7 +75,7 @@ class Job:
         for path in self.paths:
             if is_listing or len(results) > 1 or not result_files.is_json(path):
                 inputs.protect_from(path)
-        if checkpoint := self._settings["checkpoint"]:
+        if checkpoint := self._settings.get("checkpoint"):
             inputs.protect_from(checkpoint)
         return results[-1]
 
@@ -115,7 +115,7 @@ def running(settings: dict[str, Any]) -> Iterator[Job]:
     with ExitStack() as stack:
         job = Job(settings, stack)
         yield job
-    if job.interrupt.terminates and job.interrupt.signal_number and not settings["checkpoint"]:
+    if job.interrupt.terminates and job.interrupt.signal_number and not settings.get("checkpoint"):
         signal.raise_signal(job.interrupt.signal_number)  # all is written, so end as the sender expects
 
 

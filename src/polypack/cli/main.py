@@ -11,7 +11,7 @@ import click
 
 import polypack
 from polypack.checking import NO_LAYOUT, faults_of_results
-from polypack.cli import job, options, output, result_files
+from polypack.cli import designing, job, options, output, result_files
 from polypack.cli.failures import as_typed, exiting_on_failure
 from polypack.cli.progress import say
 from polypack.file_formats import TEXT_PICTURE
@@ -118,6 +118,8 @@ def solve(file: str, every: bool, limit: int | None, as_json: bool, **settings: 
 @main.command()
 @options.puzzle_argument
 @options.solution_options
+@click.option("--limit", type=click.IntRange(min=1), metavar="N", help="Stop at N; 2 tells whether it is unique.")
+@click.option("--by-pieces", is_flag=True, help="A line for each choice of optional pieces, with its own count.")
 @click.option("--locally-consistent", is_flag=True, help="Relations: count what Theorem 1 allows, drawable or not.")
 @options.search_options
 def count(file: str, as_json: bool, **settings: Any) -> int:
@@ -130,7 +132,9 @@ def count(file: str, as_json: bool, **settings: Any) -> int:
             search.write(result)
         finally:
             search.line.hide()
-            if as_json or result.complete:
+            if settings["by_pieces"]:
+                designing.print_choices(result, as_json)
+            elif as_json or result.complete or output.has_reached_its_limit(result):
                 output.emit(result.to_json() if as_json else digits(result.count or 0))
             if not as_json:
                 say(output.count_verdict(result, settings["distinct"], settings["disassemble"]))
@@ -142,6 +146,31 @@ def count(file: str, as_json: bool, **settings: Any) -> int:
             deliver(Count(status="unknown", count=0, complete=False, stats=search.late_stats()))
             return output.LIMIT
         return search.search(polypack.count, problem, deliver)
+
+
+@main.command()
+@options.puzzle_argument
+@options.basic_search_options
+def hints(file: str, as_json: bool, **settings: Any) -> int:
+    """Preset the fewest pieces that leave one solution. -o writes that puzzle."""
+
+    def deliver(result: Result) -> None:
+        search.line.hide()
+        try:
+            if result.solved and result.puzzle:
+                result_files.save_to_each(result.puzzle, search.paths, search.print_size)
+        finally:
+            if result.solved and result.puzzle and not as_json:
+                output.show(result.puzzle, None)
+            output.emit(result.to_json() if as_json else designing.hints_verdict(result))
+
+    with job.running(settings) as search:
+        try:
+            problem = search.read(file, hold_layouts=False)
+        except job.OutOfTime:
+            deliver(Result(status="unknown", stats=search.late_stats()))
+            return output.LIMIT
+        return search.search(polypack.hints, problem, deliver)
 
 
 @main.command()

@@ -141,7 +141,7 @@ optimising_options = together(
     click.option("--stay", is_flag=True, help="Blocks, with --start: move as little as possible."),
 )
 
-search_options = together(
+basic_search_options = together(
     click.option("--json", "as_json", is_flag=True, help="Print the result as JSON."),
     output_option,
     click.option(
@@ -154,6 +154,10 @@ search_options = together(
     click.option("--threads", type=int, metavar="N", help="[default: the cores that the process may use]"),
     click.option("--seed", type=int, default=0, metavar="N", help="Seed of the random choices. [default: 0]"),
     click.option("--memory", metavar="SIZE", help=f"For memo tables and beams. [default: {DEFAULT_MEMORY >> 20}M]"),
+)
+
+search_options = together(
+    basic_search_options,
     click.option("--checkpoint", type=click.Path(), help="Save progress here, and go on from it if it exists."),
     click.option("--scheduler", metavar="ADDRESS", help="Share the work out on this Dask cluster."),
     click.option("--only", metavar="SEARCHES", help="Run these searches alone; `polypack searches` lists them."),

@@ -63,8 +63,13 @@ def show(problem: Problem, result: Result | None) -> None:
 
 def exit_status(result: Result) -> int:
     if result.count is not None:
-        return SOLVED if result.complete else LIMIT
+        return SOLVED if result.complete or has_reached_its_limit(result) else LIMIT
     return SOLVED if result.solved else INFEASIBLE if result.status == "infeasible" else LIMIT
+
+
+def has_reached_its_limit(result: Result) -> bool:
+    """Of a count with `--limit`."""
+    return result.stats.get("stopped_by") == "limit"
 
 
 def effort(result: Result) -> str:
@@ -118,6 +123,10 @@ def count_verdict(result: Result, distinct: bool, disassemble: bool) -> str:
     if disassemble:
         noun += " that comes apart" if result.count == 1 else " that come apart"
     figure = digits(result.count or 0, ",f")
+    if result.choices is not None:
+        noun += f" in {len(result.choices):,} {'choice' if len(result.choices) == 1 else 'choices'} of pieces"
+    if has_reached_its_limit(result):
+        return f"Stopped at {figure} {noun}; there may be more; {effort(result)}."
     if result.complete:
         return f"{figure} {noun}; {effort(result)}."
     return f"Incomplete: at least {figure} {noun} when {stopper(result)} came; {effort(result)}."

@@ -28,18 +28,23 @@ class GridKind(Kind[Puzzle]):
         return Puzzle
 
     def solver(self, problem: Puzzle) -> Solver:
+        if problem.costs:
+            from polypack.grid.search.cost.solver import CostSolver
+
+            return CostSolver(problem)
         from polypack.reductions.fine_grids.solver import solver_of
 
         return solver_of(problem)
 
     def searches(self) -> "Portfolios":
         from polypack.grid.search.all_solutions import choosing
+        from polypack.grid.search.cost import least_cost
         from polypack.grid.search.fit import pppp
         from polypack.grid.search.penalty import epppp
         from polypack.grid.search.size import dplp, most_covered
         from polypack.reductions.fine_grids import solver
 
-        return tuple(module.SEARCHES for module in (pppp, choosing, dplp, most_covered, epppp, solver))
+        return tuple(module.SEARCHES for module in (pppp, choosing, dplp, most_covered, least_cost, epppp, solver))
 
     def checker(self, problem: Puzzle) -> Checker:
         from polypack.grid.verify import layout

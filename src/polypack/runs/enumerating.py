@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Generator, Sequence
 from contextlib import ExitStack, closing, suppress
+from dataclasses import replace
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from polypack.io.files import PathLike, label
 from polypack.model.errors import bad, warn
-from polypack.model.result import Count, Result
+from polypack.model.result import Count, Record, Result
 from polypack.runs.result_lines import ResultLines
 from polypack.runs.run import Finisher, Run, attach
 from polypack.runtime.budget import Stopped
@@ -20,32 +22,54 @@ if TYPE_CHECKING:
     from polypack.runtime.autosave import Checkpoint
 
 _NODES_FOR_A_REASON = 100_000
+_FEW_SOLUTIONS = 1000  # a listing meets so many sooner than a count does, which may only add up at its end
 
 
-def count(run: Run, distinct: bool) -> Count:
+def count(run: Run, distinct: bool, limit: int | None = None) -> Count:
+    settings = run.settings
+    needs_a_count = settings.checkpoint or settings.disassemble or settings.locally_consistent or settings.only
+    is_listed = limit is not None and limit <= _FEW_SOLUTIONS and not needs_a_count
     with run.budget.interrupt.listening(terminable=run.settings.checkpoint is not None), ExitStack() as stack:
         checkpoint = run.open_checkpoint(stack, "count", distinct)
         try:
-            enumeration = _enumeration(run, stack, checkpoint, distinct, listing=False)
+            enumeration = enumeration_of(run, stack, checkpoint, distinct, listing=is_listed)
         except Stopped:
             return run.finished(Count.of(0, False))
+        if is_listed:
+            return run.finished(_up_to(limit, _count_by_listing(enumeration, limit)))
         if checkpoint:
             checkpoint.follow(enumeration.store)
         try:
-            enumeration.count()
+            enumeration.count(limit)
         except Exception as failure:
             attach(run.finished(enumeration.tally()), failure)
             _save(checkpoint)
             raise
         _save(checkpoint)
-        return run.finished(enumeration.tally())
+        return run.finished(_up_to(limit, enumeration.tally()))
+
+
+def _count_by_listing(enumeration: Enumeration, limit: int | None) -> Count:
+    found = 0
+    with suppress(Stopped):
+        for _ in islice(enumeration.results(), limit):
+            found += 1
+        return Count.of(found, found != limit)
+    return Count.of(found, False)
+
+
+def _up_to(limit: int | None, tally: Count) -> Count:
+    """A count that reaches its limit is the same whether or not the search happened to end there."""
+    if limit is None or (tally.count or 0) < limit:
+        return tally
+    return replace(Count.of(limit, False), stats=Record({"stopped_by": "limit"}))
 
 
 def first(run: Run) -> Result:
     with run.budget.interrupt.listening(terminable=run.settings.checkpoint is not None), ExitStack() as stack:
         checkpoint = run.open_checkpoint(stack, "solve")
         try:
-            enumeration = _enumeration(run, stack, checkpoint, distinct=False, listing=True)
+            enumeration = enumeration_of(run, stack, checkpoint, distinct=False, listing=True)
             if run.settings.varies and not (checkpoint and checkpoint.state.units is not None):
                 enumeration.pool.scatter(run.settings.seed)
             if checkpoint:
@@ -82,7 +106,7 @@ class ListingRun:
         with ExitStack() as stack:
             checkpoint = run.open_checkpoint(stack, "solve --all", self._distinct)
             try:
-                enumeration = _enumeration(run, stack, checkpoint, self._distinct, listing=True)
+                enumeration = enumeration_of(run, stack, checkpoint, self._distinct, listing=True)
             except Stopped:
                 return
             writers, found = self._writers(stack, enumeration, checkpoint), enumeration.results()
@@ -140,7 +164,7 @@ def _save(checkpoint: "Checkpoint | None") -> None:
         checkpoint.save()
 
 
-def _enumeration(
+def enumeration_of(
     run: Run, stack: ExitStack, checkpoint: "Checkpoint | None", distinct: bool, listing: bool
 ) -> Enumeration:
     settings, budget = run.settings, run.budget

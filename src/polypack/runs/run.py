@@ -61,7 +61,7 @@ class Run:
     def finished(self, result: AnyResult) -> AnyResult:
         """Verified, and with the run's statistics."""
         if result.solved and (faults := self.faults(result)):
-            raise _rejected(faults)
+            raise rejected(faults)
         return replace(result, stats=self.stats_of(result), puzzle=self.problem)
 
     def stats_of(self, result: Result) -> Record:
@@ -113,7 +113,7 @@ class Finisher:
     def finished(self, solution: Result) -> Result:
         """Nobody else holds the solution yet, so it is completed in place."""
         if faults := self._faults(solution):
-            raise _rejected(faults)
+            raise rejected(faults)
         budget, fields = self._run.budget, vars(solution)
         if (standing := (budget.nodes, fields["status"], fields["stats"])) != self._standing:
             self._stats, self._standing = self._run.stats_of(solution), standing
@@ -124,7 +124,7 @@ class Finisher:
         return solution
 
 
-def _rejected(faults: list[str]) -> RuntimeError:
+def rejected(faults: list[str]) -> RuntimeError:
     return RuntimeError(f"polypack's own check rejects its layout: {faults[0]}")
 
 

@@ -52,13 +52,18 @@ class Enumeration:
         state.plan, state.found, state.units = self.search.plan, hex(found), list(units)
         state.cost, state.skip = min(self.pool.cost, _LARGEST_COST), self._given
 
-    def count(self) -> None:
+    def count(self, limit: int | None = None) -> None:
+        """To the end, or until there are `limit` at least."""
+
+        def is_done() -> bool:
+            return self.pool.done or (limit is not None and self.search.count(self.pool.count) >= limit)
+
         def between() -> None:
             if self.budget.report_due:
                 self.budget.announce(solutions=self.search.count(self.pool.count), **self._forecast())
             self.between()
 
-        work = Until(lambda: self.pool.done, self._remote_step or self.pool.step)
+        work = Until(is_done, self._remote_step or self.pool.step)
         work_on(work, self._threads, self.budget, between)
 
     def tally(self) -> Count:

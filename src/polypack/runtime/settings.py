@@ -22,14 +22,21 @@ ORDERS = ("entropy", "given", "random")  # of the game tree's moves
 TESTS = ("corners", "neighbours", "perimeter", "components", "colouring", "slices")  # of its board evaluation
 
 
-class Options(TypedDict, total=False):
-    """The keywords of `solve`, `count` and `solutions`. The docstring of `solve` explains each."""
+class BasicOptions(TypedDict, total=False):
+    """The keywords that `hints` has too."""
 
     time_limit: float | None
     node_limit: int | None
     threads: int | None
     seed: int
     memory: int | str | None
+    stop: threading.Event | None
+    on_progress: Callable[[Progress], object] | None
+
+
+class Options(BasicOptions, total=False):
+    """The keywords of `solve`, `count` and `solutions`. The docstring of `solve` explains each."""
+
     lookahead: int | None
     order: Literal["entropy", "given", "random"] | None
     prune: str | Sequence[str] | None
@@ -46,8 +53,6 @@ class Options(TypedDict, total=False):
     disassemble: bool
     checkpoint: str | os.PathLike[str] | None
     scheduler: Any
-    stop: threading.Event | None
-    on_progress: Callable[[Progress], object] | None
     on_solution: Callable[[Result], object] | None
 
 

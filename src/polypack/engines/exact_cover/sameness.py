@@ -4,7 +4,7 @@ A symmetry may map only some solutions onto solutions: a mirror, say, those with
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from functools import cached_property, reduce
 from operator import and_
 from typing import NamedTuple
@@ -145,13 +145,17 @@ class Sameness:
                 keys[pile] = left[counts(pile)] < 0, counts(pile)
             yield sorted(piles, key=keys.__getitem__)
 
-    def is_first(self, solution: Sequence[int]) -> bool:
-        """Whether these placements, without the gaps, come before those of every solution that is one with them."""
+    def is_first(self, solution: Sequence[int], counts: Callable[[list[int]], bool] = lambda _: True) -> bool:
+        """Whether these placements, without the gaps, come before those of every solution that is one with them.
+
+        An image is such a solution only if it also `counts`.
+        """
         own, copies = sorted(solution), Counter(self._piles[placement] for placement in solution)
         pieces = [number for number, pile in enumerate(self.problem.piles) if pile.pieces]
         for g, (_, ranges) in zip(self.symmetries[1:], self.domains[1:], strict=True):
             image = sorted([g.placements[placement] for placement in own])
-            if image < own and image[0] != NO_IMAGE and all(ranges[n][0] <= copies[n] <= ranges[n][1] for n in pieces):
+            is_earlier = image < own and image[0] != NO_IMAGE and counts(image)
+            if is_earlier and all(ranges[n][0] <= copies[n] <= ranges[n][1] for n in pieces):
                 return False
         return True
 

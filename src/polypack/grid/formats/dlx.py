@@ -20,6 +20,8 @@ def cover_text(puzzle: Problem, results: Sequence[Result]) -> str:
         raise bad("output", "DLX holds a grid puzzle with a board of a given size", "Convert such a puzzle.")
     if puzzle.rules or puzzle.fill == "most":
         raise bad("output", 'DLX can state neither rules nor "fill": "most"', "Remove them from the puzzle.")
+    if puzzle.costs:
+        raise bad("output", 'DLX cannot state "cost"', "Remove it from the pieces.")
     if puzzle.max_holes is not None:
         raise bad("output", 'DLX cannot state "max_holes"', "Remove it from the puzzle.")
     pieces = [piece for piece in puzzle.pieces if piece.most != 0]

@@ -13,7 +13,7 @@ PLACEMENTS = features(
 )
 
 # These price a layout and forbid none, so a search for any layout honours them without looking.
-PRICES = features("preferences matrix.matrix anchor")
+PRICES = features("preferences matrix.matrix anchor piece.cost")
 
 # A search honours these by asking the closed puzzle's monitor about each move, or by taking only the rules
 # that it can restate.

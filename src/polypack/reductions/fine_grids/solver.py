@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 COARSENING_HONOURS = features(
     "board board.width board.height board.depth board.smallest",
     "pieces piece.name piece.rows piece.layers piece.cells piece.size piece.set piece.count piece.moves moves fill",
+    "piece.only piece.without",
 )
 FLOORPLAN_HONOURS = COARSENING_HONOURS | {"piece.at"}
 

@@ -67,9 +67,20 @@ def fewest_gaps(problem: AnyProblem) -> Generator[int, None, int]:
     return bisect_left(range(problem.gaps + 1), True, key=may_suffice)
 
 
-def _prices(equations: _Equations) -> Generator[int, None, NDArray[np.float64] | None]:
-    """None if nothing falls short."""
+def prices_under(problem: AnyProblem, costs: list[int]) -> Generator[int, None, list[float] | None]:
+    """The cells' prices where each pile has a cost. What falls short then costs as much as a whole cover can."""
+    equations, scale = _Equations(problem), max(costs)
+    prices = yield from _prices(equations, np.array(costs)[equations.piles] / (scale * problem.area))
+    return None if prices is None else list(prices * scale * problem.area)
+
+
+def _prices(
+    equations: _Equations, costs: NDArray[np.float64] | None = None
+) -> Generator[int, None, NDArray[np.float64] | None]:
+    """None if nothing falls short, or costs anything. `costs` are those of the placements."""
     program, effort = _program(equations), _EFFORT_OF_A_PIVOT + _EFFORT_PER_ENTRY * len(equations.cells)
+    if costs is not None:
+        program.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
     pivots = max(1, 2 * SLICE // effort)
     program.setOptionValue("simplex_iteration_limit", pivots)
     while True:

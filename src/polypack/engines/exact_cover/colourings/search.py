@@ -62,6 +62,13 @@ def gaps_forced(problem: AnyProblem, share: float) -> Generator[float, None, int
     return (yield from _sliced(fewest_gaps(problem), problem, share))
 
 
+def cell_prices(problem: AnyProblem, costs: list[int]) -> Generator[float, None, list[float] | None]:
+    """The weights that best bound what a cover costs, where each pile has a cost."""
+    from polypack.engines.exact_cover.colourings.real import prices_under
+
+    return (yield from _sliced(prices_under(problem, costs), problem, 1))
+
+
 def _sliced(efforts: Generator[int, None, Value], problem: AnyProblem, share: float) -> Generator[float, None, Value]:
     spent = 0
     while True:

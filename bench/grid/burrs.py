@@ -17,7 +17,7 @@ def polypack(path: Path, *options: str) -> peers.Timed:
 
 
 def compare(folders: Sequence[Path], binary: Path | None) -> None:
-    columns = "polypack", "BurrTools"
+    columns = "polypack", "BurrTools 0.7"
     heading("Seconds to count the distinct assemblies", "file", "assemblies", *columns, "come apart", *columns)
     for path in sorted(path for folder in folders for path in folder.glob("*.xmpuzzle")):
         try:

@@ -32,7 +32,7 @@ def rivals(name: str, arguments: argparse.Namespace) -> dict[str, Callable[[], p
     if arguments.sugyan and name == "6x10":
         found["sugyan"] = partial(peers.sugyan, arguments.sugyan)
     if arguments.burrtools and name in SMALL:
-        found["BurrTools"] = partial(peers.burrtools, puzzle, arguments.burrtools)
+        found["BurrTools 0.7"] = partial(peers.burrtools, puzzle, arguments.burrtools)
     if name in SMALL:
         found |= {"miniexact": partial(peers.miniexact, puzzle), "xcover": partial(peers.xcover, puzzle)}
         found["CP-SAT"] = partial(peers.cp_sat, puzzle)

@@ -152,21 +152,9 @@ def sugyan(binary: Path) -> Timed:
 
 
 def burrtools(puzzle: pp.Puzzle, binary: Path) -> Timed:
-    """BurrTools' burrTxt, which counts assemblies up to symmetry."""
-
-    def voxel(size: tuple[int, ...], cells: set[tuple[int, int, int]]) -> str:
-        marks = ("_#"[(x, y, z) in cells] for z in range(size[2]) for y in range(size[1]) for x in range(size[0]))
-        return '<voxel x="{}" y="{}" z="{}" type="0">{}</voxel>'.format(*size, "".join(marks))
-
-    shapes = [voxel(tuple(max(axis) + 1 for axis in zip(*p.shape, strict=True)), set(p.shape)) for p in puzzle.pieces]
-    uses = "".join(f'<shape id="{number}" count="1"/>' for number in range(len(shapes)))
-    text = (
-        f'<?xml version="1.0"?><puzzle version="2"><gridType type="0"/><colors/><shapes>{"".join(shapes)}'
-        f'{voxel(puzzle.board.size, set(puzzle.board.cells()))}</shapes><problems><problem state="0">'
-        f'<shapes>{uses}</shapes><result id="{len(shapes)}"/><bitmap/></problem></problems><comment/></puzzle>'
-    )
+    """The burrTxt of BurrTools 0.7, which counts assemblies up to symmetry."""
     with tempfile.TemporaryDirectory() as folder:
-        (definition := Path(folder) / "puzzle.xmpuzzle").write_text(text)
+        pp.save(puzzle, definition := Path(folder) / "puzzle.xmpuzzle")
         return burrtools_on(definition, binary)
 
 

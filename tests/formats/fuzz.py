@@ -18,7 +18,7 @@ with atheris.instrument_imports(include=["polypack"]):
     import polypack.chips.bookshelf.reader
     import polypack.chips.layouts
     import polypack.chips.lefdef.def_editor
-    import polypack.grid.formats.burrtools
+    import polypack.grid.formats.burrtools.reader
     import polypack.grid.formats.layout_language.reader
     import polypack.grid.formats.plain_text.reader
     import polypack.grid.verify.layout

@@ -77,7 +77,7 @@ def test_burrtools_colours_and_conversion(tmp_path, cli):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('Type type="0"', 'Type type="2"', "the grid is of spheres"),
+        ('Type type="0"', 'Type type="2"', "the grid has no such cell"),
         ("##+###", "##+##", "5 cells, not 3 x 2 x 1"),
         ("##+###", "##+##?", "cannot stand in a voxel string"),
         ('x="3" y="2"', 'x="99999" y="99999"', "more than the limit"),

@@ -295,9 +295,98 @@ def _is_flat(shape: Shape) -> bool:
     return not any(p * u + q * v + r * w for u, v, w in vectors)
 
 
+def _turned_about_a_corner(transform: Transform, cell: Cell) -> Cell:
+    x, y, z = (cell[axis] if sign > 0 else -1 - cell[axis] for axis, sign in zip(*transform, strict=True))
+    return x, y, z
+
+
+_ABOUT_A_CORNER = {name: Turn(partial(_turned_about_a_corner, one), one.mirrors) for name, one in SOLID.items()}
+
+
+class CutCubes(Lattice):
+    """Cubes with sides of 1, cut into tetrahedra. As in BurrTools, each cube is a block of coordinates."""
+
+    solid = True
+    turns = _ABOUT_A_CORNER
+
+    def centre(self, cell: Cell) -> Point:
+        x, y, z = (sum(own) / 4 for own in zip(*self.corners(cell), strict=True))
+        return x, y, z
+
+
+def _moved(cell: Cell, *changes: tuple[int, int]) -> Cell:
+    """By so much along each of these axes."""
+    x, y, z = (own + dict(changes).get(axis, 0) for axis, own in enumerate(cell))
+    return x, y, z
+
+
+class Rhombic(CutCubes):
+    """A cell joins the centre of a cube, the centre of a face, and an edge of that face. A cube has 24."""
+
+    name, cells_are = "rhombic", "rhombic tetrahedra"
+    period = (5, 5, 5)
+    which_cells_exist = "x, y and z lie 0, 1 and 2 from the middle of their block of five, in any order"
+
+    def has(self, cell: Cell) -> bool:
+        return {abs(own % 5 - 2) for own in cell} == {0, 1, 2}
+
+    def is_shift(self, vector: Cell) -> bool:
+        return not any(own % 5 for own in vector)
+
+    def _bearings(self, cell: Cell) -> tuple[int, int, int, int, int]:
+        """The axis along its edge; the axis and the sign that lead to that edge; and those that lead to its face."""
+        offsets = [own % 5 - 2 for own in cell]
+        along, to_edge, to_face = sorted(range(3), key=lambda axis: abs(offsets[axis]))
+        return along, to_edge, offsets[to_edge], to_face, offsets[to_face] // 2
+
+    def neighbours(self, cell: Cell) -> Shape:
+        along, to_edge, edge, to_face, face = self._bearings(cell)
+        beside = (_moved(cell, (to_edge, -edge), (along, side)) for side in (-1, 1))
+        return *beside, _moved(cell, (to_face, face)), _moved(cell, (to_edge, edge), (to_face, -face))
+
+    def corners(self, cell: Cell) -> list[Point]:
+        along, to_edge, edge, to_face, face = self._bearings(cell)
+        middle = 2 * (cell[0] // 5) + 1, 2 * (cell[1] // 5) + 1, 2 * (cell[2] // 5) + 1  # in halves
+        on_the_face = _moved(middle, (to_face, face))
+        ends = (_moved(on_the_face, (to_edge, edge), (along, side)) for side in (-1, 1))
+        return [(x / 2, y / 2, z / 2) for x, y, z in (middle, on_the_face, *ends)]
+
+
+class TetraOcta(CutCubes):
+    """A cube is a regular tetrahedron, and at each corner with an odd x + y + z the eighth of an octahedron."""
+
+    name, cells_are = "tetra-octa", "tetrahedra and octahedra"
+    period = (6, 6, 6)
+    which_cells_exist = "x, y and z all leave 1 over 3, or none does and their nearest multiples of 3 have an odd sum"
+
+    def has(self, cell: Cell) -> bool:
+        middles = [own % 3 for own in cell].count(1)
+        return middles == 3 or (middles == 0 and sum((own + 1) // 3 for own in cell) % 2 == 1)
+
+    def is_shift(self, vector: Cell) -> bool:
+        return not any(own % 3 for own in vector) and sum(vector) % 2 == 0
+
+    def neighbours(self, cell: Cell) -> Shape:
+        x, y, z = (own % 3 - 1 for own in cell)  # from the middle
+        if x:
+            return shifted(((x, 0, 0), (0, y, 0), (0, 0, z), (-x, -y, -z)), cell)
+        return tuple(filter(self.has, shifted(((u, v, w) for u, v, w in product((-1, 1), repeat=3)), cell)))
+
+    def corners(self, cell: Cell) -> list[Point]:
+        if cell[0] % 3 == 1:
+            return [
+                (x, y, z) for x, y, z in product(*((own // 3, own // 3 + 1) for own in cell)) if (x + y + z) % 2 == 0
+            ]
+        tip = (cell[0] + 1) // 3, (cell[1] + 1) // 3, (cell[2] + 1) // 3
+        return [tip, *(_moved(tip, (axis, 1 - own % 3)) for axis, own in enumerate(cell))]
+
+
 SQUARES, CUBES = Squares(), Cubes()
 HEXAGONS, TRIANGLES, PRISMS, SPHERES = Hexagons(), Triangles(), Prisms(), Spheres()
-LATTICES: dict[str, Lattice] = {lattice.name: lattice for lattice in (SQUARES, HEXAGONS, TRIANGLES, PRISMS, SPHERES)}
+RHOMBIC, TETRA_OCTA = Rhombic(), TetraOcta()
+LATTICES: dict[str, Lattice] = {
+    lattice.name: lattice for lattice in (SQUARES, HEXAGONS, TRIANGLES, PRISMS, SPHERES, RHOMBIC, TETRA_OCTA)
+}
 
 
 def lattice_named(name: str, solid: bool) -> Lattice:

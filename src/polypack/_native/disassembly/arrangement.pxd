@@ -9,8 +9,9 @@ from polypack._native.disassembly.clearances cimport Clearances, Spot
 @cython.final
 cdef class Arrangement:
     cdef Clearances clearances
+    cdef int axes
     cdef vector[int] labels  # by piece
-    cdef vector[Spot] corners  # by piece
+    cdef vector[Spot] corners  # by piece: how far its shape is shifted
     cdef vector[u16] room  # by axis, piece and other piece: how far the one can slide forward before it meets the other
     cdef vector[Spot] shifts  # scratch, by member
     cdef i64 effort

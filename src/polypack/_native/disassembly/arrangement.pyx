@@ -9,12 +9,12 @@ from polypack._native.disassembly.clearances cimport Clearance
 @cython.final
 cdef class Arrangement:
     def __init__(self, Clearances clearances):
-        self.clearances = clearances
+        self.clearances, self.axes = clearances, clearances.axes.size()
 
     cdef int measure_all(self) except -1 nogil:
         """After `labels` and `corners` have been set."""
         cdef int piece, other, count = self.labels.size()
-        self.room.assign(3 * count * count, 0)
+        self.room.assign(self.axes * count * count, 0)
         for piece in range(count):
             for other in range(piece):
                 self.measure(piece, other)
@@ -26,7 +26,7 @@ cdef class Arrangement:
         for axis in range(3):
             offset.along[axis] = self.corners[other].along[axis] - self.corners[piece].along[axis]
         cdef const Clearance* clearance = self.clearances.between(self.labels[piece], self.labels[other], offset)
-        for axis in range(3):
+        for axis in range(self.axes):
             self.room[(axis * count + piece) * count + other] = clearance.forward[axis]
             self.room[(axis * count + other) * count + piece] = clearance.backward[axis]
         self.effort += self.clearances.effort

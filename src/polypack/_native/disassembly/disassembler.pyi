@@ -1,4 +1,5 @@
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from polypack._native.disassembly.visited import Allowance
 from polypack._native.grid.cover import Cover
@@ -16,6 +17,7 @@ class Disassembler:
         shapes: Iterable[Sequence[Sequence[int]]],
         groups: Iterable[tuple[int, int]],
         board: Sequence[int],
+        ways: Sequence[Any],
         allowance: Allowance,
     ) -> None: ...
     def begin(self, moves: Iterable[tuple[int, int]], fewest_steps: bool) -> None: ...

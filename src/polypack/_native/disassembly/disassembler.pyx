@@ -6,7 +6,7 @@ taken, and its two parts go on alone. A part is stuck when every arrangement tha
 finitely many, because pieces that drift far apart are separated.
 
 Only forward slides are tried, since a backward slide of some pieces is a forward slide of all the others. And unless
-the fewest steps are wanted, only slides of one piece by one cell, with what it pushes. Every step is made of those.
+the fewest steps are wanted, only slides of one piece by the least, with what it pushes. Every step is made of those.
 """
 
 cimport cython
@@ -60,6 +60,7 @@ cdef class Disassembler:
     cdef Visited visited  # a state holds the corner of each member of `part`; the first member never moves
     cdef vector[Groups] groups
     cdef int width, height  # of the board
+    cdef int axes
     cdef bint fewest_steps, recording
     cdef vector[Separation] found
 
@@ -68,14 +69,15 @@ cdef class Disassembler:
     cdef size_t current  # the next of its states to look at
     cdef vector[short] state, following
     cdef vector[u64] choices  # by member: those that slide and those that stay, as chosen before it
-    # A state may have millions of steps, so trying them all can pause. `axis` is 3 unless that is under way.
+    # A state may have millions of steps, so trying them all can pause. `axis` is `axes` unless that is under way.
     cdef int axis, distance, chooser  # `chooser` is the member to choose next, or -1 between two distances
     cdef vector[char] untried  # by member
     cdef i64 nodes
 
-    def __init__(self, shapes, groups, board, Allowance allowance):
+    def __init__(self, shapes, groups, board, ways, Allowance allowance):
         """`shapes` and `groups` go by label. The allowance is for the states of one part."""
-        self.arrangement, self.visited = Arrangement(Clearances(shapes)), Visited(allowance)
+        self.arrangement, self.visited = Arrangement(Clearances(shapes, ways)), Visited(allowance)
+        self.axes = len(ways)
         self.groups = [Groups(admitting, holding) for admitting, holding in groups]
         self.width, self.height = board[0], board[1]
 
@@ -141,13 +143,14 @@ cdef class Disassembler:
     cdef int take_up(self, vector[Move]& moves) except -1 nogil:
         cdef Part whole
         cdef Move move
-        cdef Spot corner
+        cdef Spot corner, low
         self.arrangement.labels.clear()
         self.arrangement.corners.clear()
         for move in moves:
-            corner.along[0] = move.second % self.width
-            corner.along[1] = move.second // self.width % self.height
-            corner.along[2] = move.second // self.width // self.height
+            low = self.arrangement.clearances.lows[move.first]
+            corner.along[0] = move.second % self.width - low.along[0]
+            corner.along[1] = move.second // self.width % self.height - low.along[1]
+            corner.along[2] = move.second // self.width // self.height - low.along[2]
             whole.push_back(whole.size())
             self.arrangement.labels.push_back(move.first)
             self.arrangement.corners.push_back(corner)
@@ -156,7 +159,7 @@ cdef class Disassembler:
         self.part.clear()
         self.stuck.clear()
         self.found.clear()
-        self.axis = 3
+        self.axis = self.axes
         self.nodes += 1
         self.verdict = STAYS_TOGETHER if self.has_a_rigid_core(whole) else UNDECIDED
         return 0
@@ -179,7 +182,7 @@ cdef class Disassembler:
         cdef size_t number
         if part.size() < 2 or self.groups_of(part).holding:
             return False
-        for axis in range(3):
+        for axis in range(self.axes):
             self.arrangement.find_pushes(part, axis, 1)
             self.find_mutual_pushers(part, sets)
             if sets.empty() or sets[0].size() < part.size():
@@ -219,9 +222,9 @@ cdef class Disassembler:
             if self.part.empty():
                 self.begin_a_part()
             elif self.current < self.visited.parents.size():
-                if self.axis == 3:
+                if self.axis == self.axes:
                     self.look_at_a_state()
-                if self.axis < 3:
+                if self.axis < self.axes:
                     self.try_every_step(effort)
                 if self.arrangement.effort >= effort or self.nodes >= nodes:
                     break
@@ -273,7 +276,7 @@ cdef class Disassembler:
         elif self.fewest_steps:
             self.axis, self.distance, self.chooser = 0, 0, -1
             return 0
-        for axis in range(3 if not self.visited.overflowed else 0):
+        for axis in range(self.axes if not self.visited.overflowed else 0):
             self.try_the_least_steps(axis)
         self.current += 1
         return 0
@@ -282,7 +285,7 @@ cdef class Disassembler:
         """Split the part, if it can be now. As few pieces as possible are taken off."""
         cdef int size = self.part.size(), fewest = size, axis, best_axis = 0, member, other, pushed, pushing
         cdef vector[char] is_ahead
-        for axis in range(3):
+        for axis in range(self.axes):
             self.arrangement.find_pushes(self.part, axis, FREE)
             if self.all_push_all():
                 continue
@@ -347,14 +350,14 @@ cdef class Disassembler:
         return 0
 
     cdef int try_every_step(self, i64 effort) except -1 nogil:
-        while self.axis < 3 and self.arrangement.effort < effort:
+        while self.axis < self.axes and self.arrangement.effort < effort:
             if self.visited.overflowed:
-                self.axis = 3
+                self.axis = self.axes
             elif self.chooser >= 0:
                 self.choose()
             else:
                 self.take_the_next_distance()
-        self.current += self.axis == 3
+        self.current += self.axis == self.axes
         return 0
 
     cdef int take_the_next_distance(self) except -1 nogil:
@@ -400,11 +403,14 @@ cdef class Disassembler:
 
     cdef int try_step(self, const u64* sliding, int axis, int distance) except -1 nogil:
         cdef size_t member
-        cdef int first_slides = has_bit(sliding, 0)
+        cdef int index, steps, first_slides = has_bit(sliding, 0)
+        cdef Spot step = self.arrangement.clearances.axes[axis].step
         if not 0 < self.arrangement.size_of(sliding) < <int>self.part.size():
             return 0
         self.following = self.state
         for member in range(self.part.size()):
-            self.following[3 * member + axis] += distance * (<int>has_bit(sliding, member) - first_slides)
+            steps = distance * (<int>has_bit(sliding, member) - first_slides)
+            for index in range(3):
+                self.following[3 * member + index] += steps * step.along[index]
         self.arrangement.effort += EFFORT_OF_A_STATE + EFFORT_PER_MEMBER * self.part.size()
         return self.visited.add(self.following.data(), self.current)

@@ -5,7 +5,8 @@ from dataclasses import replace
 from itertools import pairwise
 
 from polypack._native.disassembly.disassembler import COMES_APART, UNDECIDED
-from polypack.geometry.shapes import Cell, Shape, in_space, shifted
+from polypack.geometry.shapes import Shape, in_space, shifted
+from polypack.geometry.sliding import Way
 from polypack.grid.search.disassembly.workbench import Workbench, out_of_memory
 from polypack.grid.search.results import moves_of
 from polypack.model.result import Record, Result
@@ -24,7 +25,7 @@ def with_steps(layout: Result, workbench: Workbench) -> Result:
     is_shortest = all(len(states) == 1 for _, states, _, _ in quick)
     fewest = quick if is_shortest else _separations(layout, workbench, fewest_steps=True)
     shapes = [in_space(placement.cells) for placement in layout.placements]
-    steps = tuple(step for separation in fewest or quick for step in _steps(separation, shapes))
+    steps = tuple(step for separation in fewest or quick for step in _steps(separation, shapes, workbench.ways))
     return replace(layout, steps=steps, level=None if fewest is None else tuple(len(one[1]) for one in fewest))
 
 
@@ -43,35 +44,29 @@ def _separations(layout: Result, workbench: Workbench, fewest_steps: bool) -> li
     return found
 
 
-def _steps(separation: Separation, shapes: list[Shape]) -> Iterator[Record]:
+def _steps(separation: Separation, shapes: list[Shape], ways: Sequence[Way]) -> Iterator[Record]:
     """Of the two sides of a step, the lighter one moves. `shapes` follows the steps."""
     part, states, axis, ahead = separation
 
-    def step(forward: Part, axis: int, distance: int) -> dict[str, object]:
+    def step(forward: Part, way: Way, distance: int) -> dict[str, object]:
         others = [piece for piece in part if piece not in forward]
         weight, weight_of_others = (sum(len(shapes[piece]) for piece in side) for side in (forward, others))
-        pieces, move = (
-            (forward, _along(axis, distance)) if weight <= weight_of_others else (others, _along(axis, -distance))
-        )
+        pieces, move = (forward, way.move(distance)) if weight <= weight_of_others else (others, way.move(-distance))
         for piece in pieces:
             shapes[piece] = shifted(shapes[piece], move)
         return {"pieces": pieces, "move": move}
 
     for before, after in pairwise(states):
         changes = [new - old for old, new in zip(before, after, strict=True)]
-        moved_along = next(index for index, change in enumerate(changes) if change) % 3
-        shifts = changes[moved_along::3]
+        moves = list(zip(changes[::3], changes[1::3], changes[2::3], strict=True))
+        way = next(way for way in ways if any(map(way.steps_in, moves)))
+        shifts = list(map(way.steps_in, moves))
         forward = [piece for piece, shift in zip(part, shifts, strict=True) if shift == max(shifts)]
-        yield Record(step(forward, moved_along, max(shifts) - min(shifts)))
-    behind = set(part).difference(ahead)
-    overlap = max(_reach(behind, shapes, axis)) + 1 - min(_reach(ahead, shapes, axis))
-    yield Record(step(ahead, axis, max(1, overlap)) | {"separates": True})
+        yield Record(step(forward, way, max(shifts) - min(shifts)))
+    way, behind = ways[axis], set(part).difference(ahead)
+    overlap = max(_levels(behind, shapes, way)) + way.cells_per_step - min(_levels(ahead, shapes, way))
+    yield Record(step(ahead, way, max(1, -(-overlap // way.cells_per_step))) | {"separates": True})
 
 
-def _along(axis: int, distance: int) -> Cell:
-    x, y, z = (distance if own == axis else 0 for own in range(3))
-    return x, y, z
-
-
-def _reach(pieces: Iterable[int], shapes: Sequence[Shape], axis: int) -> Iterator[int]:
-    return (cell[axis] for piece in pieces for cell in shapes[piece])
+def _levels(pieces: Iterable[int], shapes: Sequence[Shape], way: Way) -> Iterator[int]:
+    return (way.seen(cell)[0] for piece in pieces for cell in shapes[piece])

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from polypack._native.disassembly.disassembler import OUT_OF_MEMORY, UNDECIDED, Disassembler
 from polypack._native.disassembly.visited import Allowance
+from polypack.geometry.sliding import ways_of
 from polypack.grid.model.groups import fit_into_groups
 from polypack.grid.model.pieces import Piece
 from polypack.grid.search.closed_puzzle import ClosedPuzzle
@@ -21,7 +22,7 @@ class Workbench:
     """The presets are pieces like any other. Their labels follow those of the orientations."""
 
     def __init__(self, closed: ClosedPuzzle, allowance: Allowance) -> None:
-        self.closed = closed
+        self.closed, self.ways = closed, ways_of(closed.lattice)
         self.presets = {
             piece.name: (len(closed.orientations) + number, closed.board.index(piece.at))
             for number, piece in enumerate(closed.presets)
@@ -39,8 +40,9 @@ class Workbench:
             if self._idle:
                 return self._idle.pop()
         closed = self.closed
-        shapes = [one.shape for one in closed.orientations] + [piece.shape for piece in closed.presets]
-        return Disassembler(shapes, map(self._groups_as_bits, self._pieces), closed.board.size, self._allowance)
+        shapes = closed.forms + [piece.shape for piece in closed.presets]
+        groups = map(self._groups_as_bits, self._pieces)
+        return Disassembler(shapes, groups, closed.board.size, self.ways, self._allowance)
 
     def give_back(self, disassembler: Disassembler) -> None:
         disassembler.abandon()

@@ -1,17 +1,20 @@
-"""BurrTools .xmpuzzle files on the cubic grid, read into the keys of a `grid` file."""
+"""BurrTools .xmpuzzle files, read into the keys of a `grid` file."""
 
 import re
 from collections import defaultdict
+from itertools import filterfalse
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
+from polypack.geometry.lattices import CUBES, SPHERES, Lattice
+from polypack.geometry.shapes import Cell
+from polypack.grid.formats.burrtools.grids import GRIDS, rotated
 from polypack.model import limits
 from polypack.model.errors import InputError, bad, quoted, suggest, warn
 
-_GRIDS = {1: "triangular prisms", 2: "spheres", 3: "rhombic tetrahedra", 4: "tetrahedra and octahedra"}
 _SAVE_AGAIN = "Save the puzzle again in BurrTools."
 _SIGNS_OF_A_CELL = 4  # a mark, and a colour of up to three digits
 _LONGEST_NAME = 180  # leaves room for the primes that tell equal names apart
@@ -97,16 +100,19 @@ def _refuse_the_unknown(element: Element, path: str) -> None:
 def _document(root: Element, wanted: int | str | None, place: str) -> dict[str, Any]:
     if root.tag != "puzzle":
         raise bad("top level", f"{quoted(root.tag)} is not a BurrTools puzzle", "Give an .xmpuzzle file.")
-    if root.find("gridtype") is not None and (grid := _number(_one(root, "gridtype"), "type")):
-        raise bad("gridType", f"the grid is of {_GRIDS.get(grid, f'type {grid}')}", "polypack reads only cubes.")
+    grid_type = 0 if root.find("gridtype") is None else _number(_one(root, "gridtype"), "type")
+    if grid_type >= len(GRIDS):
+        raise bad("gridType", f"the grid is of type {grid_type}", "polypack reads the five grids of BurrTools 0.7.")
     if (version := root.get("version", _VERSIONS[-1]).strip()) not in _VERSIONS:
         cause = f"the file has version {quoted(version)}, and polypack reads {' and '.join(_VERSIONS)}"
         raise bad("<puzzle>", cause, "Save it with BurrTools 0.7, or upgrade polypack.")
     _refuse_the_unknown(root, "puzzle")
-    shapes = _Shapes(_one(root, "shapes").findall("voxel"))
+    shapes = _Shapes(_one(root, "shapes").findall("voxel"), GRIDS[grid_type])
     problem = _chosen(root.findall("problems/problem"), wanted, place)
     board, (pieces, groups) = _board(problem, shapes), _pieces_and_groups(problem, shapes)
     document: dict[str, Any] = {"name": problem.get("name", ""), "comment": (root.findtext("comment") or "").strip()}
+    if shapes.grid is not CUBES:
+        document["lattice"] = shapes.grid.name
     if problem.get("maxholes", _UNSET[0]).strip() not in _UNSET:
         document |= _hole_limit(_number(problem, "maxholes"), board, pieces)
     if groups:
@@ -123,7 +129,8 @@ def _document(root: Element, wanted: int | str | None, place: str) -> dict[str, 
 class _Shapes:
     """A file's shapes, read only as a problem refers to them."""
 
-    def __init__(self, voxels: list[Element]) -> None:
+    def __init__(self, voxels: list[Element], grid: Lattice) -> None:
+        self.grid = grid
         self._voxels = voxels
         self._signs_read = 0
 
@@ -134,10 +141,13 @@ class _Shapes:
         voxel, label = self._voxels[number], f"S{number + 1}"
         self._signs_read += len(voxel.text or "")
         limits.within("shapes", self._signs_read, _SIGNS_OF_A_CELL * limits.CELLS, "cells")
-        return label, voxel.get("name", "").strip()[:_LONGEST_NAME] or label, _shape(voxel, f"shape {label}")
+        return label, voxel.get("name", "").strip()[:_LONGEST_NAME] or label, _shape(voxel, f"shape {label}", self.grid)
 
 
 def _cells(section: dict[str, Any], marks: str) -> int:
+    if "cells" in section:
+        optional = len(section.get("optional", ()))
+        return ("#" in marks) * (len(section["cells"]) - optional) + ("+" in marks) * optional
     return sum(row.count(mark) for layer in section["layers"] for row in layer for mark in marks)
 
 
@@ -162,6 +172,9 @@ def _pieces_and_groups(problem: Element, shapes: _Shapes) -> tuple[list[dict[str
             raise bad(f"shape {label}", "a piece has variable cells", "Only the result shape may have them.")
         if not _cells(piece, "#"):
             raise _incomplete(f"its piece {label} has no cells", "Draw it in BurrTools, or take it out.")
+        if most and shapes.grid is SPHERES and not _turns_as_in_burrtools(piece["cells"]):
+            cause = "its spheres lie so far apart that BurrTools turns it in other ways than the lattice does"
+            raise bad(f"shape {label}", cause, "Join them with more spheres.")
         while name in pieces or name == "boundary":
             name += "'"
         pieces[name] = {"name": name, **piece, "count": least if least == most else [least, most]}
@@ -172,6 +185,11 @@ def _pieces_and_groups(problem: Element, shapes: _Shapes) -> tuple[list[dict[str
     if not pieces:
         raise _incomplete("it has no pieces", "Add some to it in BurrTools.")
     return list(pieces.values()), list(groups.values())
+
+
+def _turns_as_in_burrtools(spheres: tuple[Cell, ...]) -> bool:
+    ours = {SPHERES.turned(spheres, name) for name in SPHERES.orientations("rotate", spheres)}
+    return ours == {SPHERES.normalised(cells) for _, cells in rotated(SPHERES, spheres)}
 
 
 def _copies(entry: Element) -> tuple[int, int]:
@@ -198,7 +216,7 @@ def _chosen(problems: list[Element], wanted: int | str | None, place: str) -> El
     raise bad("problem", f"the file has no problem {quoted(wanted)}", suggest(str(wanted), [*numbers, *names]))
 
 
-def _shape(voxel: Element, place: str) -> dict[str, Any]:
+def _shape(voxel: Element, place: str, grid: Lattice) -> dict[str, Any]:
     if "type" in voxel.attrib and _number(voxel, "type"):
         raise bad(place, "it belongs to another grid than the puzzle", _SAVE_AGAIN)
     width, height, depth = (_number(voxel, axis) for axis in "xyz")
@@ -211,14 +229,23 @@ def _shape(voxel: Element, place: str) -> dict[str, Any]:
         raise bad(place, f"it has {len(marks)} cells, not {width} x {height} x {depth}", _SAVE_AGAIN)
     if not marks:
         return {"layers": []}
-    rows = [marks[start : start + width].replace("_", ".") for start in range(0, len(marks), width)]
+
+    def cell(index: int) -> Cell:
+        return index % width, index // width % height, index // (width * height)
+
     colours, digits = defaultdict(list), 0
     for found in re.finditer("[0-9]+", text):
         index, digits = found.start() - digits - 1, digits + len(found[0])
         if int(found[0]) and marks[index] != "_":
-            colours[f"C{int(found[0])}"].append([index % width, index // width % height, index // (width * height)])
-    layers = [rows[start : start + height][::-1] for start in range(0, len(rows), height)]
-    return {"layers": layers, **({"colours": dict(colours)} if colours else {})}
+            colours[f"C{int(found[0])}"].append(cell(index))
+    keys: dict[str, Any] = {"colours": dict(colours)} if colours else {}
+    if grid is CUBES:
+        rows = [marks[start : start + width].replace("_", ".") for start in range(0, len(marks), width)]
+        return {"layers": [rows[start : start + height][::-1] for start in range(0, len(rows), height)]} | keys
+    cells, optional = (tuple(cell(one.start()) for one in re.finditer(signs, marks)) for signs in ("[#+]", "[+]"))
+    for stray_cell in filterfalse(grid.has, cells):
+        raise bad(place, f"it fills {list(stray_cell)}, and the grid has no such cell", _SAVE_AGAIN)
+    return {"cells": cells} | ({"optional": optional} if optional else {}) | keys
 
 
 def _hole_limit(most: int, board: dict[str, Any], pieces: list[dict[str, Any]]) -> dict[str, Any]:

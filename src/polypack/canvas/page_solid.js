@@ -26,9 +26,9 @@ function facesOf(pieces, forms) {
     const found = piece.cells.flatMap(([x, y, z, form], rank) => {
       const cell = [x, y, z], whole = { piece, number, outward, cell: plus(cell, center, -1), dot: piece.dots[rank] };
       if (!forms[form].length) return [{ ...whole, normal: null, edges: [] }];
-      return forms[form].filter((ring) => !own.has(keyOf(plus(cell, mean(ring), 2)))).map((ring) => {
-        const normal = mean(ring).map((value, _, all) => value / Math.hypot(...all));
-        const edges = ring.map((corner, side) => keyOf(plus(cell, mean([corner, ring[(side + 1) % ring.length]]))) + keyOf(normal));
+      return forms[form].filter(({ beyond }) => !own.has(keyOf(plus(cell, beyond)))).map(({ normal, ring }) => {
+        const middles = ring.map((corner, side) => mean([corner, ring[(side + 1) % ring.length]]));
+        const edges = middles.map((point) => keyOf([...plus(cell, point), ...normal]));
         edges.forEach((edge) => uses.set(edge, uses.has(edge)));
         return { ...whole, normal, edges, corners: ring.map((corner) => plus(whole.cell, corner)) };
       });

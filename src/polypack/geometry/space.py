@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import product
-from math import atan2, cos, dist, hypot, pi, sin
+from math import atan2, copysign, cos, dist, hypot, pi, sin
 
 from polypack.geometry.lattices import SPHERES, Lattice, Point
 from polypack.geometry.shapes import Cell
@@ -14,7 +14,7 @@ _WAYS_UP = sorted((way for way in product((1, 0, -1), repeat=3) if way.count(0) 
 
 
 def has_a_form(lattice: Lattice) -> bool:
-    """Whether its cells are spheres, polygons or upright prisms, which is all that can be drawn truly, or made."""
+    """Whether its cells are spheres, polygons or upright prisms, whose layers look as they are, and can be made."""
     return lattice.name in ("square", "hexagonal", "triangular", "prisms", "spheres")
 
 
@@ -24,7 +24,7 @@ def is_drawn_in_squares(lattice: Lattice) -> bool:
 
 def caveat(lattice: Lattice) -> str:
     """For a picture in which squares stand for other cells."""
-    words = f'Each square stands for a cell of the lattice "{lattice.name}", by its coordinates. These are no cubes.'
+    words = f'Each square of a layer stands for a cell of the lattice "{lattice.name}", and is no cube.'
     return "" if has_a_form(lattice) else words
 
 
@@ -34,12 +34,17 @@ def ring(lattice: Lattice, cell: Cell) -> list[tuple[float, float]]:
     return [(x, y) for x, y, z in corners if z == corners[0][2]]
 
 
-def faces(lattice: Lattice, prism: Cell) -> Iterator[tuple[Cell, list[Point]]]:
-    """Each with the neighbour beyond it."""
-    corners = lattice.corners(prism)
-    base, top = corners[: len(corners) // 2], corners[len(corners) // 2 :]
-    sides = [[base[n - 1], base[n], top[n], top[n - 1]] for n in (*range(1, len(base)), 0)]
-    return zip(lattice.neighbours(prism), [*sides, base[::-1], top], strict=True)
+def faces(lattice: Lattice, cell: Cell) -> Iterator[tuple[Cell, Point, list[Point]]]:
+    """Of a convex cell with corners: the neighbour beyond each face, its outward normal, and its corners in order."""
+    corners = lattice.corners(cell)
+    for beyond in lattice.neighbours(cell):
+        theirs = lattice.corners(beyond)
+        a, b, c, *others = (corner for corner in corners if corner in theirs)
+        is_a_side = others and a[2] != c[2]  # of an upright prism, whose base and top run the same way round
+        (x, y, z), (u, v, w) = between(a, b), between(a, c)
+        p, q, r = y * w - z * v, z * u - x * w, x * v - y * u
+        length = copysign(hypot(p, q, r), _dot((p, q, r), between(lattice.centre(cell), a)))
+        yield beyond, (p / length, q / length, r / length), [a, b, *others, c] if is_a_side else [a, b, c, *others]
 
 
 def middle_cell(lattice: Lattice, cells: Collection[Cell]) -> Cell:

@@ -8,10 +8,12 @@ from polypack.canvas.figures import Figure, captioned, flowed, label, moved, num
 from polypack.canvas.palette import PALETTE, Colour, hex_code
 from polypack.canvas.scene import EMPTY, Scene
 from polypack.canvas.terminal import Block, Screen
+from polypack.geometry.shapes import Cell, in_space, shifted
 from polypack.geometry.space import is_drawn_in_squares
 from polypack.grid.draw import lattice_svg, lattice_text
 from polypack.grid.draw.marks import PAGE
-from polypack.grid.draw.scene import board_scene
+from polypack.grid.draw.scene import board_scene, shift_into_the_picture
+from polypack.grid.model.board import Board
 from polypack.grid.model.puzzle import Puzzle
 from polypack.model.errors import printable
 from polypack.model.result import Record
@@ -24,12 +26,15 @@ _TOO_WIDE = "(The colouring is too wide for the terminal. Draw it with -o colour
 _Layer = dict[tuple[int, int], int | None]  # a weight for each cell; None under a preset
 
 
+def _weighed_board(puzzle: Puzzle, colouring: Record) -> tuple[Scene, dict[Cell, int]]:
+    scene = board_scene(puzzle)
+    assert scene is not None and isinstance(puzzle.board, Board)
+    cells = shifted(in_space(row[:-1] for row in colouring.weights), shift_into_the_picture(puzzle.board))
+    return scene, {cell: row[-1] for cell, row in zip(cells, colouring.weights, strict=True)}
+
+
 def _layers(puzzle: Puzzle, colouring: Record) -> tuple[Scene, list[_Layer], dict[int, Colour]]:
-    scene, origin = board_scene(puzzle), getattr(puzzle.board, "origin", (0, 0, 0))
-    assert scene is not None
-    weights = {
-        (x - origin[0], y - origin[1], z[0] - origin[2] if z else 0): weight for x, y, *z, weight in colouring.weights
-    }
+    scene, weights = _weighed_board(puzzle, colouring)
     layers: list[_Layer] = [{} for _ in range(scene.size[2])]
     for (x, y, z), owner in scene.owners.items():
         layers[z][x, y] = weights.get((x, y, z), 0) if owner <= EMPTY else None
@@ -38,9 +43,7 @@ def _layers(puzzle: Puzzle, colouring: Record) -> tuple[Scene, list[_Layer], dic
 
 def _weighed_scene(puzzle: Puzzle, colouring: Record) -> Scene:
     """For cells that are no squares. Each is a piece, whose name is its weight."""
-    scene = board_scene(puzzle)
-    assert scene is not None
-    weights = {(x, y, z[0] if z else 0): weight for x, y, *z, weight in colouring.weights}
+    scene, weights = _weighed_board(puzzle, colouring)
     names = ["#" if owner > EMPTY else str(weights.get(cell) or "") for cell, owner in scene.owners.items()]
     colours = {str(weight): colour for weight, colour in _colours(weights.values()).items()}
     colours |= {"": (236, 239, 241), "#": (144, 164, 174)}

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from math import hypot
 
 from polypack.canvas.figures import INK, Figure, captioned, escaped, flowed, label, number
 from polypack.canvas.legend import is_cramped, key_entries, keys_for
@@ -10,7 +9,7 @@ from polypack.canvas.palette import Colour, hex_code
 from polypack.canvas.scene import SPARE, Scene
 from polypack.geometry.lattices import HEXAGONS, SPHERES, Lattice, Point
 from polypack.geometry.shapes import Cell
-from polypack.geometry.space import between, faces, middle_cell, ring, rotated, seen_from, standing
+from polypack.geometry.space import faces, middle_cell, ring, rotated, seen_from, standing
 from polypack.grid.draw.marks import LABELLED, PAGE, UNCOVERED, dot, of_piece
 
 _EYE = seen_from((0.42, -1, 0.72))  # no face of a prism is seen edge-on, and no row of spheres end-on
@@ -128,7 +127,7 @@ def corner_view(lattice: Lattice, scene: Scene, unit: float, dots: Mapping[str, 
     centres = standing(lattice, scene.owners)
     seen = dict(sorted(((cell, rotated(_EYE, centres[cell])) for cell in owners), key=lambda item: item[1][2]))
     if lattice is not SPHERES:
-        return _prisms(lattice, scene, {cell: owners[cell] for cell in seen}, unit, dots)
+        return _polyhedra(lattice, scene, {cell: owners[cell] for cell in seen}, unit, dots)
     paper, parts = _Paper(seen.values(), 0.5, unit), []
     for cell, (x, y, _) in seen.items():
         colour = scene.colours[owners[cell]] if owners[cell] >= 0 else _BARE
@@ -141,24 +140,24 @@ def corner_view(lattice: Lattice, scene: Scene, unit: float, dots: Mapping[str, 
     return Figure(*paper.size, "\n".join(parts))
 
 
-def _prisms(lattice: Lattice, scene: Scene, owners: dict[Cell, int], unit: float, dots: Mapping[str, str]) -> Figure:
+def _polyhedra(lattice: Lattice, scene: Scene, owners: dict[Cell, int], unit: float, dots: Mapping[str, str]) -> Figure:
     """An edge is inked unless two faces of one piece meet there in one plane."""
     shown: list[tuple[Cell, Point, list[Point]]] = []
     for cell in owners:
-        for beyond, corners in faces(lattice, cell):
-            normal = rotated(_EYE, between(lattice.centre(cell), lattice.centre(beyond)))
+        for beyond, outward, corners in faces(lattice, cell):
+            normal = rotated(_EYE, outward)
             if beyond not in owners and normal[2] > 0:
                 shown.append((cell, normal, [rotated(_EYE, corner) for corner in corners]))
 
     def edges(cell: Cell, normal: Point, corners: list[Point]) -> list[tuple[int, float, frozenset[Point]]]:
         ends = zip(corners, corners[1:] + corners[:1], strict=True)
-        return [(owners[cell], round(normal[0], 6), frozenset(pair)) for pair in ends]
+        return [(owners[cell], round(normal[0] + 3 * normal[1], 6), frozenset(pair)) for pair in ends]
 
     uses = Counter(edge for face in shown for edge in edges(*face))
     paper, parts = _Paper((corner for *_, corners in shown for corner in corners), 0, unit), []
     for cell, normal, corners in shown:
         colour = scene.colours[owners[cell]] if owners[cell] >= 0 else _BARE
-        light = min(1, 0.85 + (0.2 * normal[1] - 0.14 * normal[0]) / hypot(*normal))
+        light = min(1, 0.85 + 0.2 * normal[1] - 0.14 * normal[0])
         paint = f'fill="{hex_code(colour, light)}" stroke="{hex_code(colour, 0.93 * light)}" stroke-width=".6"'
         inked = "".join(paper.line(*sorted(edge[2])) for edge in edges(cell, normal, corners) if uses[edge] == 1)
         parts.append(f'<path d="{paper.line(*corners)}Z" {paint}>{_title(scene, owners[cell])}</path>')

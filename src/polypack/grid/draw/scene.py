@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from polypack.canvas.palette import PALETTE, colours
 from polypack.canvas.scene import EMPTY, SPARE, Scene
 from polypack.geometry.lattices import Lattice
-from polypack.geometry.shapes import Cell, Shape, extent, in_space, low_corner, neighbours, shifted
+from polypack.geometry.shapes import Cell, Shape, extent, in_space, low_corner, shifted
 from polypack.geometry.space import is_drawn_in_squares
 from polypack.grid.draw.steps import piece_names
 from polypack.grid.model.board import OPTIONAL, Board, board_under
@@ -71,21 +71,26 @@ def _caption(piece: Piece) -> str:
     return piece.name if copies == "1" else f"{piece.name} ({copies})"
 
 
+def shift_into_the_picture(board: Board) -> Cell:
+    """Squares are counted from the low corner, or as near to it as a shift of the lattice gets. Other cells stay."""
+    (x, y, z), (u, v, w) = board.origin, board.lattice.phase(board.origin)
+    return (u - x, v - y, w - z) if is_drawn_in_squares(board.lattice) else (0, 0, 0)
+
+
 def _scene(puzzle: Puzzle, board: Board, placed: Sequence[tuple[str, Shape]], paints: dict[Cell, str]) -> Scene:
     lattice = puzzle.lattice
-    x, y, z = board.origin if is_drawn_in_squares(lattice) else (0, 0, 0)  # a shift may turn a triangle over
-    to_corner = (-x, -y, -z)
+    to_corner = shift_into_the_picture(board)
+    size = shifted(shifted([board.size], board.origin), to_corner)[0] if is_drawn_in_squares(lattice) else board.size
     marks = (SPARE if mark == OPTIONAL else EMPTY for mark in board.marks if mark)
     owners = dict(zip(shifted(board.cells(), to_corner), marks, strict=True))
     for number, (_, cells) in enumerate(placed):
         owners.update(dict.fromkeys(shifted(cells, to_corner), number))
     touching: dict[int, set[int]] = defaultdict(set)
-    around = neighbours if is_drawn_in_squares(lattice) else lattice.neighbours
     for cell, owner in owners.items():
-        touching[owner].update(other for near in around(cell) if (other := owners.get(near, EMPTY)) >= 0)
+        touching[owner].update(other for near in lattice.neighbours(cell) if (other := owners.get(near, EMPTY)) >= 0)
     ranks = {piece.name: rank for rank, piece in enumerate(puzzle.pieces)}
     spread = len(puzzle.pieces) < 3  # copies of a few pieces would otherwise come in two or three colours
     wanted = [5 * number if spread else ranks.get(name, 0) for number, (name, _) in enumerate(placed)]
     paints = dict(puzzle.colouring.board) | paints
     paints = dict(zip(shifted(paints, to_corner), paints.values(), strict=True))
-    return Scene(board.size, owners, [name for name, _ in placed], colours(wanted, touching), paints)
+    return Scene(size, owners, [name for name, _ in placed], colours(wanted, touching), paints)

@@ -10,7 +10,7 @@ from polypack.canvas.figures import INK, Figure, captioned, escaped, flowed, lab
 from polypack.canvas.legend import SAMPLE, is_cramped, key_entries, keys_for, with_legend
 from polypack.canvas.palette import dot_colours, hex_code
 from polypack.canvas.scene import SPARE, Scene, widest_runs
-from polypack.geometry.lattices import CUBES, Lattice
+from polypack.geometry.lattices import Lattice
 from polypack.geometry.shapes import Cell
 from polypack.geometry.space import is_drawn_in_squares
 from polypack.grid.draw import lattice_svg
@@ -43,12 +43,9 @@ def figure(puzzle: Puzzle, result: Result | None) -> Figure:
 
 
 def _in_hand(lattice: Lattice, piece: Scene, dots: Mapping[str, str]) -> Figure:
-    if not is_drawn_in_squares(lattice):
-        return (lattice_svg.corner_view if lattice.solid else lattice_svg.layers)(lattice, piece, 1.3 * _IN_HAND, dots)
-    if lattice is CUBES:
-        return _corner_view(piece, _IN_HAND, dots)
-    layers = [_layer(piece, z, _IN_HAND / (1 + lattice.solid), dots) for z in range(piece.size[2])]
-    return flowed(layers, _NARROWEST_HAND, gap=_IN_HAND / 2)
+    if lattice.is_square:
+        return _corner_view(piece, _IN_HAND, dots) if lattice.solid else _layer(piece, 0, _IN_HAND, dots)
+    return (lattice_svg.corner_view if lattice.solid else lattice_svg.layers)(lattice, piece, 1.5 * _IN_HAND, dots)
 
 
 def _preference_lines(puzzle: Puzzle, result: Result, scene: Scene) -> str:
@@ -87,9 +84,11 @@ def _scene_figure(lattice: Lattice, scene: Scene, dots: Mapping[str, str]) -> tu
     if depth == 1:
         return _layer(scene, 0, unit, dots, keys), entries
     layers = flowed([captioned(_layer(scene, z, unit, dots, keys), f"z = {z}") for z in range(depth)], 0.8 * PAGE)
-    if lattice is not CUBES:
-        return layers, entries
-    return flowed([_corner_view(scene, 1.2 * unit, dots), layers], 1.3 * PAGE, gap=32), entries
+    if lattice.is_square:
+        solid = _corner_view(scene, 1.2 * unit, dots)
+    else:
+        solid = lattice_svg.corner_view(lattice, scene, 1.5 * unit * lattice.period[0], dots)
+    return flowed([solid, layers], 1.3 * PAGE, gap=32), entries
 
 
 def _layer(scene: Scene, z: int, unit: float, dots: Mapping[str, str], keys: Mapping[str, str] | None = None) -> Figure:

@@ -7,7 +7,7 @@ from polypack.canvas.palette import dot_colours
 from polypack.canvas.scene import Scene
 from polypack.geometry.lattices import SPHERES, Lattice, Point
 from polypack.geometry.shapes import Cell
-from polypack.geometry.space import between, faces, has_a_form, standing
+from polypack.geometry.space import between, faces, standing
 from polypack.grid.draw.scene import colour_names, layout_scene
 from polypack.grid.draw.steps import in_words, piece_names, steps_of
 from polypack.grid.model.puzzle import Puzzle
@@ -17,10 +17,10 @@ from polypack.model.result import Result
 
 def view(puzzle: Puzzle, result: Result) -> dict[str, Any]:
     lattice, scene = puzzle.lattice, layout_scene(puzzle, result)
-    centres = standing(lattice, scene.owners) if has_a_form(lattice) else {cell: cell for cell in scene.owners}
+    centres = standing(lattice, scene.owners)
     pieces = [{"name": printable(name), "colour": own} for name, own in zip(scene.names, scene.colours, strict=True)]
     seen: dict[str, Any] = {"pieces": pieces}
-    if lattice.solid and has_a_form(lattice) and pieces:
+    if lattice.solid and pieces:
         cells, forms = _cells(puzzle, scene, centres)
         solid = [piece | own for piece, own in zip(pieces, cells, strict=True)]
         seen |= {"solid": solid, "forms": forms, "steps": _steps(lattice, result)}
@@ -48,9 +48,14 @@ def _cells(puzzle: Puzzle, scene: Scene, centres: Mapping[Cell, Point]) -> tuple
     return pieces, [_form(lattice, cell) for cell in phases]
 
 
-def _form(lattice: Lattice, cell: Cell) -> list[list[tuple[float, ...]]]:
-    rings = [] if lattice is SPHERES else [corners for _, corners in faces(lattice, cell)]
-    return [[_short(between(lattice.centre(cell), corner)) for corner in corners] for corners in rings]
+def _form(lattice: Lattice, cell: Cell) -> list[dict[str, Any]]:
+    def offsets(*points: Point) -> list[tuple[float, ...]]:
+        return [_short(between(lattice.centre(cell), point)) for point in points]
+
+    return [
+        {"beyond": offsets(lattice.centre(beyond))[0], "normal": _short(normal), "ring": offsets(*corners)}
+        for beyond, normal, corners in (() if lattice is SPHERES else faces(lattice, cell))
+    ]
 
 
 def _steps(lattice: Lattice, result: Result) -> list[dict[str, Any]]:

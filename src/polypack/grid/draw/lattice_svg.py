@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from math import dist
 
 from polypack.canvas.figures import INK, Figure, captioned, escaped, flowed, label, number
 from polypack.canvas.legend import is_cramped, key_entries, keys_for
@@ -164,5 +165,7 @@ def _polyhedra(lattice: Lattice, scene: Scene, owners: dict[Cell, int], unit: fl
         parts.append(f'<path d="{inked}" stroke="{INK}" {_ROUND}/>')
         if cell in scene.paints:
             middle = [sum(values) / len(corners) for values in zip(*corners, strict=True)]
-            parts.append(dot(*paper.at(middle), 0.7 * unit, dots[scene.paints[cell]]))
+            parts.append(
+                dot(*paper.at(middle), min(dist(middle, corner) for corner in corners) * unit, dots[scene.paints[cell]])
+            )
     return Figure(*paper.size, "\n".join(parts))

@@ -22,6 +22,7 @@ from polypack.model.result import Result
 
 _MOST_LINES = 12
 _IN_HAND = 20  # pixels: the side of a cell of a piece in hand
+_SQUARES_IN_A_CUBE = 5  # roughly, along a side of one that is cut into tetrahedra
 _NARROWEST_HAND = 560  # pixels
 _INSET = 0.15  # of a cell: what a label leaves free
 
@@ -87,7 +88,7 @@ def _scene_figure(lattice: Lattice, scene: Scene, dots: Mapping[str, str]) -> tu
     if lattice.is_square:
         solid = _corner_view(scene, 1.2 * unit, dots)
     else:
-        solid = lattice_svg.corner_view(lattice, scene, 1.5 * unit * lattice.period[0], dots)
+        solid = lattice_svg.corner_view(lattice, scene, _SQUARES_IN_A_CUBE * unit, dots)
     return flowed([solid, layers], 1.3 * PAGE, gap=32), entries
 
 

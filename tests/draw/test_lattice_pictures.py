@@ -91,3 +91,14 @@ def test_a_puzzle_shows_its_pieces_with_their_names_as_text(tmp_path, lattice, e
     puzzle = pp.Puzzle({"cells": [cell]}, [{"name": "<b>&", "cells": [cell]}], lattice=lattice)
     for item in (puzzle, pp.solve(puzzle)):
         assert ("<b>&" if extension == "txt" else "&lt;b&gt;&amp;") in drawn(tmp_path, item, extension)
+
+
+@pytest.mark.parametrize("lattice", ["rhombic", "tetra-octa"])
+def test_tetrahedra_are_never_shown_or_made_as_cubes(tmp_path, lattice):
+    cell = {"rhombic": (12, 6, 5), "tetra-octa": (10, 4, 4)}[lattice]
+    result = solved(lattice, [cell])
+    svg = drawn(tmp_path, result, "svg")
+    assert "is no cube" in drawn(tmp_path, result, "txt") and "no cube" in " ".join(re.findall(">([^<]+)</text>", svg))
+    assert {face.count("L") for face in re.findall(r'd="(M[^"HV]*Z)"', svg)} == {2}  # all are triangles
+    with pytest.raises(pp.InputError, match=lattice):
+        pp.save(result, tmp_path / "pieces.stl")

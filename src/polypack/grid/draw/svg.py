@@ -82,7 +82,7 @@ def _scene_figure(lattice: Lattice, scene: Scene, dots: Mapping[str, str]) -> tu
     cramped = (scene.names[n] for n, run in sorted(runs) if is_cramped(scene.names[n], (run[2] - _INSET) * unit))
     keys = keys_for(cramped, scene.names)
     entries = key_entries(keys, dict(zip(scene.names, map(hex_code, scene.colours), strict=True)))
-    if depth == 1:
+    if depth == 1 and lattice.is_square:
         return _layer(scene, 0, unit, dots, keys), entries
     layers = flowed([captioned(_layer(scene, z, unit, dots, keys), f"z = {z}") for z in range(depth)], 0.8 * PAGE)
     if lattice.is_square:

@@ -67,7 +67,7 @@ def test_an_assembly_has_a_position_and_a_rotation_for_each_copy(tmp_path):
 
 
 def test_spheres_that_burrtools_turns_otherwise_are_refused(tmp_path):
-    far_apart = pp.load(cut("spheres", SPHERES, [[0, 0, 0], [1, -1, 0], [2, 2, 2], [2, 1, 3]]))
+    far_apart = pp.load(cut("spheres", SPHERES, [[0, 0, 0], [1, -1, 0], [2, -2, 0], [0, -1, 1], [2, 2, 2]]))
     with pytest.raises(pp.InputError, match="moves"):
         written(tmp_path, far_apart)
 

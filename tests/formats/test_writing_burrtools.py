@@ -39,6 +39,7 @@ PUZZLES = {
     "pairs of hexagons": cut("hexagonal", list(product(range(3), range(-1, 1))), [[0, 0], [1, 0]]),
     "triangles": cut("triangular", list(product(range(1, 4), range(-2, 0))), [[1, 0], [2, 0]]),
     "prisms": cut("prisms", list(product(range(3), range(2), range(2))), [[0, 0, 0], [1, 0, 0], [1, 0, 1]]),
+    "spare spheres": cut("spheres", SPHERES, [[1, 1, 0], [2, 0, 0]], fill="partial"),
     "spheres": cut("spheres", SPHERES, [[1, 1, 0], [2, 0, 0]]),
     "flat spheres": cut("spheres", RAFT, [[0, 0, 0], [1, 0, -1], [2, 0, -2], [0, 1, -1]]),
     "rhombic": cut("rhombic", cells(RHOMBIC, 5, 5, 5), [[0, 1, 2], [0, 2, 1], [0, 3, 2], [0, 2, 3]]),
@@ -127,3 +128,11 @@ def test_tetrahedra_touch_by_faces_and_turn_rigidly(lattice):
         assert all(map(lattice.has, images))
         before, after = ([dist(lattice.centre(one), lattice.centre(own[0])) for one in own] for own in (inner, images))
         assert before == pytest.approx(after)
+
+
+def test_listed_cells_may_be_optional():
+    board, pieces = {"cells": [[0, 0], [1, 0], [2, 0]]}, [{"rows": ["##"]}]
+    assert pp.count({"board": board | {"optional": [[0, 0], [2, 0]]}, "pieces": pieces}) == 2
+    for wrong in (board | {"optional": [[3, 0]]}, {"width": 3, "height": 1, "optional": [[0, 0]]}):
+        with pytest.raises(pp.InputError, match="optional"):
+            pp.load({"board": wrong, "pieces": pieces})

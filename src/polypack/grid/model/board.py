@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 
 from polypack.geometry.lattices import Lattice, lattice_named
-from polypack.geometry.shapes import Cell, extent, low_corner, shifted
+from polypack.geometry.shapes import Cell, extent, in_space, low_corner, shifted
 from polypack.grid.model.document import BoardSection
 from polypack.grid.model.drawn import drawn_board, drawn_cells, drawn_on_a_lattice
 from polypack.grid.model.outlines import OUTLINES, forms_of_a_board, outlined_cells
@@ -92,6 +92,8 @@ def build_board(section: BoardSection, lattice: Lattice) -> Board | OpenBoard:
     """Whether a board of squares is solid is for its own keys to say."""
     outlines = [name for name in OUTLINES if not lattice.is_square or getattr(section, name)]
     form = only_form(section, ("width", "rows", "layers", "cells", "smallest", *outlines), "board")
+    if section.optional and form != "cells":
+        raise bad("board.optional", 'it chooses among the "cells"', 'List the board\'s cells, or draw these as "+".')
     if form in OUTLINES and section.height is None:
         return _listed_board(dict.fromkeys(outlined_cells(section, form, lattice), "#"), lattice.solid, lattice)
     if form in ("width", "smallest") and not lattice.is_square:
@@ -109,6 +111,10 @@ def build_board(section: BoardSection, lattice: Lattice) -> Board | OpenBoard:
         return OpenBoard(section.smallest)
     if section.cells is not None:
         cells = dict.fromkeys(drawn_cells(section, "board", lattice), "#")
+        for point, cell in zip(section.optional, in_space(section.optional), strict=True):
+            if cell not in cells:
+                raise bad("board.optional", f"{list(point)} is not on the board", 'List it under "cells" too.')
+            cells[cell] = "+"
         return _listed_board(cells, lattice.solid or len(section.cells[0]) == 3, lattice)
     if not lattice.is_square:
         return _listed_board(drawn_on_a_lattice(section, "board", lattice, "#+"), lattice.solid, lattice)

@@ -47,6 +47,7 @@ class BoardSection(Drawn, frozen=True, kw_only=True):
     height: Length | None = None
     depth: Length | None = None
     smallest: Annotated[Literal["area", "square"], Meta(description='"area" or "square"')] | None = None
+    optional: Annotated[tuple[Point, ...], Meta(description="those of the `cells` that may stay empty")] = ()
     parallelogram: Sides | None = None
     hexagon: Length | None = None
     triangle: Length | None = None

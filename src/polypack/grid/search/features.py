@@ -8,6 +8,7 @@ PLACEMENTS = features(
     "pieces piece.name piece.rows piece.layers piece.cells piece.size piece.set piece.colours",
     "piece.holey piece.only piece.without piece.count piece.moves piece.at moves fill max_holes matches",
     "lattice board.parallelogram board.hexagon board.triangle board.pyramid board.tetrahedron",
+    "board.optional",
     "piece.transparent",  # means nothing without rules
     "groups",  # means nothing without disassembly
 )

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from polypack.geometry.sliding import ways_of
 from polypack.grid.model.board import Board, OpenBoard
 from polypack.grid.model.puzzle import Puzzle
 from polypack.grid.search.closed_puzzle import ClosedPuzzle
@@ -95,7 +96,7 @@ def _refuse_what_needs_squares(puzzle: Puzzle, settings: Settings) -> None:
     if puzzle.lattice.is_square:
         return
     if settings.disassemble:
-        raise bad("disassemble", f"{puzzle.lattice.cells_are} cannot be taken apart", "Leave it out.")
+        ways_of(puzzle.lattice)  # refuses a lattice on which nothing slides
     for test in sorted(set(settings.prune or ()) - {"auto", "neighbours", "components"}):
         cause = f"the test {test} measures squares, and not {puzzle.lattice.cells_are}"
         raise bad("prune", cause, "Choose among neighbours and components.")

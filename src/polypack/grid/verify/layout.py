@@ -46,9 +46,7 @@ class Checker:
 
     def _further_faults(self, result: Result, board: Board) -> list[str]:
         """Of a layout whose pieces and cover are right."""
-        if not board.lattice.is_square and (result.steps is not None or result.level is not None):
-            return [f"steps cannot be checked for {board.lattice.cells_are}"]
-        return list(self._preference_faults(result, board)) or steps.faults(result, self._puzzle.groups)
+        return list(self._preference_faults(result, board)) or steps.faults(result, self._puzzle.groups, board.lattice)
 
     def _preference_faults(self, result: Result, board: Board) -> Iterator[str]:
         puzzle = self._puzzle

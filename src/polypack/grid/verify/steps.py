@@ -9,7 +9,7 @@ from itertools import combinations
 from math import inf
 from typing import NamedTuple
 
-from polypack.geometry.lattices import CUBES, Lattice
+from polypack.geometry.lattices import Lattice
 from polypack.geometry.shapes import Cell, Shape, in_space, shifted
 from polypack.geometry.sliding import WAYS, Way
 from polypack.grid.model.groups import Group, fit_into_groups
@@ -105,7 +105,7 @@ def _within_a_step(before: _Position, after: _Position, ways: Sequence[Way]) -> 
     return slide is not None and not slide.obstacle(before)
 
 
-def faults(result: Result, groups: Sequence[Group], lattice: Lattice = CUBES) -> list[str]:
+def faults(result: Result, groups: Sequence[Group], lattice: Lattice) -> list[str]:
     if result.steps is None:
         return [] if result.level is None else ["there is a level, but no steps"]
     if lattice not in WAYS:

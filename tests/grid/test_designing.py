@@ -131,7 +131,7 @@ def test_the_fewest_hints(puzzle, seed):
 @given(with_choices)
 def test_hints_where_the_solutions_cannot_all_be_listed(puzzle):
     if found := naive.solutions(puzzle):
-        result = pp.hints(puzzle, threads=1, memory=16, node_limit=200_000, time_limit=0.15)
+        result = pp.hints(puzzle, threads=1, memory=300, node_limit=300)
         if result.solved:
             assert result.bound <= fewest_hints(found) <= len(result.hints)
             assert (result.status == "optimal") == (result.bound == len(result.hints))

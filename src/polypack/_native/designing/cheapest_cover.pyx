@@ -23,6 +23,7 @@ cdef enum:
     EFFORT_OF_A_PATCH = 300_000  # more fills larger patches to the end, and tries fewer
     LARGEST_PATCH = 24  # placements
     TRIES_TO_GROW = 8  # for each of them
+    MOST_RIVALS = 64  # for the middle of a patch; with more, the sound parts of a cover are seldom stirred
 
 cdef double ROUNDING = 1e-9  # of the magnitudes that are added up; above the error of any sum over a board's cells
 
@@ -258,6 +259,15 @@ cdef class CheapestCover:
                 best = self.solution
         self.solution = best
 
+    cdef int wasteful_member(self) noexcept nogil:
+        """Of some random placements of the solution, the one that raises the bound the most."""
+        cdef int member, worst = random_below(&self.random_state, self.solution.size())
+        for _ in range(random_below(&self.random_state, MOST_RIVALS)):
+            member = random_below(&self.random_state, self.solution.size())
+            if self.rise(self.solution[member]) > self.rise(self.solution[worst]) + self.margin:
+                worst = member
+        return worst
+
     cdef vector[char] random_patch(self) noexcept nogil:
         """For each placement of the solution, whether it is in it. It grows by what other placements would overlap."""
         cdef vector[int] owners = vector[int](self.order.size()), patch
@@ -268,7 +278,7 @@ cdef class CheapestCover:
             it = self.cover.placements[self.solution[member]]
             for i in range(it.start, it.end):
                 owners[self.cover.cells[i]] = member
-        patch.push_back(random_below(&self.random_state, self.solution.size()))
+        patch.push_back(self.wasteful_member())
         is_lifted[patch[0]] = True
         for _ in range(TRIES_TO_GROW * size):
             it = self.cover.placements[self.solution[patch[random_below(&self.random_state, patch.size())]]]

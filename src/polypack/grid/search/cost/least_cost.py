@@ -34,7 +34,7 @@ FALLING = Search[Pricing](
 RISING = Search[Pricing](
     "cost-ascent", "the same by iterative deepening", TREE_HONOURS, _LISTED, _can_be_listed, proves=True
 )
-PATCHES = Search[Pricing]("cost-patches", "large neighbourhood search", TREE_HONOURS, _LISTED, _can_be_listed)
+PATCHES = Search[Pricing]("cost-patches", "large neighbourhood search", TREE_HONOURS, _LISTED, _can_be_listed, share=2)
 PRICES = Search[Pricing](
     "cost-prices",
     "a bound from prices on the cells, by linear programming",

@@ -1,10 +1,11 @@
 """The fewest hints: presets that leave exactly one solution.
 
 If all the solutions can be listed, the answer is the smallest set of placements that only one of them holds. If not,
-some solution is preset whole, and each preset is lifted again unless that lets in a second solution.
+some solution is preset whole, and a large neighbourhood search begins: it lifts some presets, lists the solutions that
+this lets in, and singles one of those out in the same way.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -22,9 +23,39 @@ from polypack.runtime.settings import OPTIMISING_SECONDS, Settings
 from polypack.runtime.solver import Solver
 from polypack.runtime.threads import Until, work_on
 
-_SHARE_FOR_LISTING = 0.7  # of the budget. With less, fewer answers are proved, and the others are better
+_SHARE_FOR_LISTING = 0.6  # of the budget. With less, fewer answers are proved, and the others are better
 _BYTES_OF_AN_ENTRY = 16  # a placement of a solution, in the table and in the levels of its search
-_NODES_FOR_A_LIFT = 2_000_000  # a preset stays if it takes more to show that it can go
+# For each lift: the nodes of its listing, the placements listed, and the sets tried. With more, there are fewer lifts.
+_NODES_FOR_A_LIFT, _ROOM_FOR_A_LIFT, _SETS_FOR_A_LIFT = 500_000, 100_000, 1000
+
+
+class _Table:
+    """Solutions, as rows of numbered placements."""
+
+    def __init__(self, solutions: Iterable[Sequence[Placement]], room: int) -> None:
+        """It takes them until they are more than `room` placements, or a limit comes."""
+        self.rows, self.is_whole = TellingSet(), False
+        numbers: dict[Placement, int] = {}
+        with suppress(Stopped):
+            for solution in solutions:
+                self.rows.add([numbers.setdefault(placement, len(numbers)) for placement in solution])
+                if (room := room - len(solution)) < 0:
+                    break
+            else:
+                self.is_whole = True
+        self._placements = list(numbers)
+
+    def fewest(self, budget: Budget) -> tuple[list[Placement], list[Placement]]:
+        """The fewest placements found that only one row has, and that row."""
+        rows = self.rows
+
+        def step() -> bool:
+            budget.spend(rows.run(SLICE))
+            return True
+
+        rows.greedily()
+        work_on(Until(lambda: rows.bound >= len(rows.items), step), 1, budget)
+        return [self._placements[n] for n in sorted(rows.items)], [self._placements[n] for n in rows.items_of(rows.row)]
 
 
 class Hints:
@@ -35,88 +66,66 @@ class Hints:
         self._puzzle, self._solver_of, self._settings, self._budget = puzzle, solver_of, settings, budget
         self._restating = Restating(puzzle)
         self._given = {piece.name for piece in puzzle.pieces if piece.at}
-        self._table, self._placements = TellingSet(), list[Placement]()  # the solutions listed; their items
+        self._room = settings.memory // _BYTES_OF_AN_ENTRY
         self._hints: list[Placement] | None = None  # the fewest so far
         self._solution: list[Placement] = []  # that they leave
         self._bound = 0
 
     def fewest(self) -> Result:
-        self._budget.unless_limited(OPTIMISING_SECONDS)
-        first, method = Result(status="unknown"), "teaching-set"
+        budget, first, method = self._budget, Result(status="unknown"), "teaching-set"
+        budget.unless_limited(OPTIMISING_SECONDS)
         with suppress(Stopped):
-            first = self._solver_of(self._puzzle).solve(self._settings, self._budget)
+            first = self._solver_of(self._puzzle).solve(self._settings, budget)
             if first.status != "optimal":
                 return first if first.status == "infeasible" else Result(status="unknown")
-            if self._lists_all():
-                self._search_the_table()
+            table = _Table(self._left_by([], budget.part(_SHARE_FOR_LISTING), self._settings.threads), self._room)
+            if table.is_whole:
+                self._hints, self._solution = table.fewest(budget)
+                self._bound = table.rows.bound
             else:
-                method = "lifting"
-                self._lift_presets(list(first.placements))
+                method, self._bound = "lifting", int(len(table.rows) > 1)
+                self._lift_presets(self._preset_whole(list(first.placements)))
         return Result(status="unknown") if self._hints is None else credited(self._result(first, self._hints), method)
 
-    def _solutions(self, puzzle: Puzzle, settings: Settings, budget: Budget) -> Iterator[Result]:
-        search = self._solver_of(puzzle).all_solutions(settings, budget, False, True, None)
-        return Enumeration(search, settings.threads, budget).results()
-
-    def _lists_all(self) -> bool:
-        numbers: dict[Placement, int] = {}
-        room = self._settings.memory // _BYTES_OF_AN_ENTRY
-        try:
-            for solution in self._solutions(self._puzzle, self._settings, self._budget.part(_SHARE_FOR_LISTING)):
-                self._table.add([numbers.setdefault(placement, len(numbers)) for placement in solution.placements])
-                if (room := room - len(solution.placements)) < 0:
-                    return False
-        except Stopped:
-            return False
-        finally:
-            self._placements, self._bound = list(numbers), int(len(self._table) > 1)
-        return True
-
-    def _row(self, row: int) -> list[Placement]:
-        return [self._placements[item] for item in self._table.items_of(row)]
-
-    def _search_the_table(self) -> None:
-        table, budget = self._table, self._budget
-
-        def step() -> bool:
-            budget.spend(table.run(SLICE))
-            budget.announce(objective="hints", best=len(table.items), bound=table.bound)
-            return True
-
-        table.greedily()
-        work_on(Until(lambda: table.bound >= len(table.items), step), 1, budget)
-        self._hints, self._solution = [self._placements[item] for item in sorted(table.items)], self._row(table.row)
-        self._bound = table.bound
-
-    def _lift_presets(self, solution: list[Placement]) -> None:
-        """Of one solution after another, until the budget is spent."""
-        chance = Random(self._settings.seed)
-        while self._hints is None or len(self._hints) > self._bound:
-            # Optional pieces may fit beside all of a solution's, and then no presets single it out.
-            while len(left := self._left_by(self._loose(solution), self._budget)) > 1:
-                solution = max(left, key=len)
-            hints = self._loose(solution)
-            self._offer(hints, solution)
-            for lifted in chance.sample(hints, len(hints)):
-                rest = [placement for placement in hints if placement != lifted]
-                with suppress(Stopped):
-                    if len(self._left_by(rest, self._budget.part(1, _NODES_FOR_A_LIFT))) == 1:
-                        self._offer(hints := rest, solution)
-                self._budget.check()
-            solution = self._row(chance.randrange(len(self._table))) if len(self._table) else solution
-
-    def _loose(self, solution: list[Placement]) -> list[Placement]:
-        return [placement for placement in solution if placement.piece not in self._given]
-
-    def _left_by(self, hints: list[Placement], budget: Budget) -> list[list[Placement]]:
-        """Two of the solutions that have these placements, or the only one."""
+    def _left_by(self, hints: list[Placement], budget: Budget, threads: int = 1) -> Iterator[Sequence[Placement]]:
+        """The solutions that have these placements, each without them."""
         budget.check()
         budget.spend(1)
-        hinted, names = self._restating.with_presets(hints)
-        found = islice(self._solutions(hinted, replace(self._settings, threads=1), budget), 2)
-        left = [[*hints, *(one for one in solution.placements if one.piece not in names)] for solution in found]
-        self._bound = max(self._bound, len(left) - 1)
-        return left
+        hinted, names = self._restating.with_presets(hints) if hints else (self._puzzle, [])
+        search = self._solver_of(hinted).all_solutions(
+            replace(self._settings, threads=threads), budget, False, True, None
+        )
+        presets = set(names)
+        for solution in Enumeration(search, threads, budget).results():
+            yield [one for one in solution.placements if one.piece not in presets] if hints else solution.placements
+
+    def _preset_whole(self, solution: list[Placement]) -> list[Placement]:
+        """Optional pieces may fit beside all of a solution's, and then it takes them too."""
+        while True:
+            hints = [placement for placement in solution if placement.piece not in self._given]
+            left = list(islice(self._left_by(hints, self._budget), 2))
+            if len(left) == 1:
+                self._offer(hints, solution)
+                return hints
+            self._bound, solution = 1, [*hints, *max(left, key=len)]
+
+    def _lift_presets(self, hints: list[Placement]) -> None:
+        """It lifts more at a time while the solutions that this lets in are few, and otherwise fewer."""
+        chance, lifted = Random(self._settings.seed), 1
+        while len(hints) > self._bound:
+            self._budget.check()
+            kept = chance.sample(hints, max(0, len(hints) - lifted))
+            part = self._budget.part(1, _NODES_FOR_A_LIFT)
+            table = _Table(self._left_by(kept, part), min(self._room, _ROOM_FOR_A_LIFT))
+            self._bound = max(self._bound, int(len(table.rows) > 1))
+            if not table.is_whole:
+                lifted = max(1, lifted * 2 // 3)
+                continue
+            lifted = min(len(hints), lifted + 1 + lifted // 4)
+            more, rest = table.fewest(self._budget.part(1, _SETS_FOR_A_LIFT))
+            self._bound = max(self._bound, 0 if kept else table.rows.bound)
+            if len(kept) + len(more) <= len(hints):
+                self._offer(hints := [*kept, *more], [*kept, *rest])
 
     def _offer(self, hints: list[Placement], solution: list[Placement]) -> None:
         if self._hints is None or len(hints) < len(self._hints):

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, Self, Unpack
+from typing import TYPE_CHECKING, Any, Self, Unpack, cast
 
 from polypack.checking import faults_of_results
 from polypack.io.files import Inputs, PathLike
@@ -182,7 +182,7 @@ def hints(puzzle: Source, **options: Unpack[BasicOptions]) -> Result:
     """
     for name in sorted(options.keys() - BasicOptions.__annotations__.keys()):
         raise bad(name, "`hints` has no such option", f"Its options are: {', '.join(BasicOptions.__annotations__)}.")
-    run = Run(lambda: load(puzzle), Options(**options))
+    run = Run(lambda: load(puzzle), cast(Options, options))
     return _unless_interrupted(run, designing.hints(run))
 
 

@@ -160,6 +160,12 @@ def test_hints_on_the_command_line(cli, tmp_path):
 def test_a_hint_from_a_set_leaves_the_rest_of_the_set():
     result = pp.hints({"board": [5, 3], "pieces": {"set": "pentominoes", "only": ["U", "P", "N"]}})
     assert len(result.hints) == 1 and sorted(piece.name for piece in result.puzzle.pieces) == ["N", "P", "U"]
+    result = pp.hints({"board": [5, 5], "pieces": {"set": "pentominoes", "without": ["X"], "count": [0, 1]}})
+    assert result.puzzle.to_dict()["pieces"][0] == {
+        "set": "pentominoes",
+        "without": ["X", *result.hints],
+        "count": [0, 1],
+    }
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import count, groupby
+from itertools import count
 from typing import Any
 
 from polypack.geometry.shapes import in_space, low_corner, shifted
@@ -54,21 +54,13 @@ class Restating:
 
     def _restated(self, ranges: Mapping[str, Range | None]) -> Iterator[Keys]:
         """A piece whose range is None is left out. A set is split where the counts of its pieces differ."""
-
-        def range_of(piece: Piece) -> Range | None:
-            return ranges.get(piece.name, (piece.least, piece.most))
-
         for entry, pieces in self._entries:
-            for copies, run in groupby(pieces, range_of):
-                if copies is None:
-                    continue
-                own, names = entry.copy(), [piece.name for piece in run]
-                if "set" not in entry:
-                    own["name"] = names[0]  # one by default depends on its place in the list
-                elif len(names) < len(pieces):
-                    own.pop("without", None)
-                    own["only"] = [name.removeprefix(entry.get("name", "")) for name in names]
-                yield own | {"count": _as_written(*copies)}
+            alike: dict[Range, list[str]] = {}
+            for piece in pieces:
+                if copies := ranges.get(piece.name, (piece.least, piece.most)):
+                    alike.setdefault(copies, []).append(piece.name)
+            for copies, names in alike.items():
+                yield _narrowed(entry, pieces, names) | {"count": _as_written(*copies)}
 
     def _preset(self, name: str, placement: Placement) -> Keys:
         piece, entry = self._pieces[placement.piece], self._entry_of[placement.piece]
@@ -81,6 +73,18 @@ class Restating:
         for cell, colour in paint:
             preset.setdefault("colours", {}).setdefault(colour, []).append(shifted([cell], corner)[0][:axes])
         return preset | {key: entry[key] for key in ("cost", "transparent") if key in entry}
+
+
+def _narrowed(entry: Keys, pieces: list[Piece], names: list[str]) -> Keys:
+    """The entry of these pieces, for those that are named."""
+    if "set" not in entry:
+        return entry | {"name": names[0]}  # one by default depends on its place in the list
+    prefix, kept = entry.get("name", ""), set(names)
+    others = [piece.name.removeprefix(prefix) for piece in pieces if piece.name not in kept]
+    if "only" not in entry and len(others) < len(names):
+        return entry | {"without": [*entry.get("without", ()), *others]} if others else entry
+    only = [name.removeprefix(prefix) for name in names]
+    return {key: value for key, value in entry.items() if key != "without"} | {"only": only}
 
 
 def _as_written(least: int, most: int | None) -> int | str | list[int]:

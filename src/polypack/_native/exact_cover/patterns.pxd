@@ -16,6 +16,8 @@ cdef class Patterns:
     cdef Cover cover
     cdef FitTable table
     cdef vector[int] positions  # by cell
+    cdef bint has_classes
+    cdef vector[int] class_at  # by position: its cell's, or 0
     cdef int end  # one past the last position
     cdef readonly int span  # the longest pattern, in positions
     cdef readonly int words  # in a set of patterns

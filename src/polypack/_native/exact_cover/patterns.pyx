@@ -14,12 +14,17 @@ cdef enum:
 
 @cython.final
 cdef class Patterns:
-    def __init__(self, Cover cover, vector[int] positions):
+    def __init__(self, Cover cover, vector[int] positions, bytes classes=b""):
+        """`classes` has a 0 or a 1 for each cell, on a lattice where few patterns can start at cells of both."""
         cdef vector[vector[int]] offsets
         cdef int pattern, i
         self.cover, self.positions = cover, positions
         with nogil:
             self.gather(offsets)
+        self.class_at.resize(self.end + 1)
+        self.has_classes = len(classes) > 0
+        for i in range(len(classes)):
+            self.class_at[positions[i]] = classes[i]
         self.table = FitTable()
         self.table.build(offsets)
         self.words, self.mask_words = self.table.words, max(1, words_for(self.span))

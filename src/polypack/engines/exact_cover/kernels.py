@@ -108,7 +108,7 @@ class Workshop:
     def patterns(self, axes: Order) -> Patterns:
         if axes not in self._patterns_by_axes:
             self.problem.budget.check()
-            self._patterns_by_axes[axes] = Patterns(self.problem.cover, self.problem.positions(axes))
+            self._patterns_by_axes[axes] = Patterns(self.problem.cover, self.problem.positions(axes), self.problem.cell_classes)
         return self._patterns_by_axes[axes]
 
     def cases(self, plan: KernelChoice) -> list[Case]:
@@ -164,7 +164,8 @@ def _can_stack(workshop: Workshop) -> bool:
 def _can_scan(workshop: Workshop) -> bool:
     problem = workshop.problem
     each_once = not problem.slack and all(it.most == 1 and it.area <= _LONGEST_SCANNED_PIECE for it in problem.piles)
-    may_scan = problem.is_plain and each_once and len(problem.pile_of_label) <= _MOST_SCANNED_ORIENTATIONS
+    most_labels = _MOST_SCANNED_ORIENTATIONS * (2 if problem.cell_classes else 1)
+    may_scan = problem.is_plain and each_once and len(problem.pile_of_label) <= most_labels
     return may_scan and ScanKernel.suits(workshop.patterns(problem.scan_orders[0]))
 
 
@@ -188,6 +189,12 @@ def _probes_can_tell(workshop: Workshop) -> bool:
     return not (is_tiling and Lookout.suits(workshop.patterns(problem.scan_orders[0])))
 
 
+def _suits_bitsets(workshop: Workshop) -> bool:
+    """On a flat board of triangles, probes find its tree many times too small, and would prefer it to the scan."""
+    problem = workshop.problem
+    return _probes_can_tell(workshop) and not (problem.cell_classes and not problem.is_solid and _can_scan(workshop))
+
+
 def _is_like_a_burr(workshop: Workshop) -> bool:
     problem = workshop.problem
     is_large = problem.area - problem.slack >= LARGE_PIECE * problem.needed_pieces
@@ -197,7 +204,7 @@ def _is_like_a_burr(workshop: Workshop) -> bool:
 Row = Search[Workshop]
 row = partial(Search[Workshop], honours=frozenset(), proves=True)  # the features are for a kind to fill in
 
-_DISTINCT = "at most 64 orientations of pieces that are each used once fill a narrow board"
+_DISTINCT = "at most 64 orientations, or 128 on triangles, of pieces that are each used once fill a narrow board"
 
 # The likelier first. Each comes under the word that plans and `stats.kernel` have for it.
 _ROWS = {
@@ -221,9 +228,9 @@ _ROWS = {
     "live": row(
         "bitset",
         "Algorithm X on bitsets",
-        when="the bitsets fit the memory, unless a few shapes tile a flat board",
+        when="the bitsets fit the memory, unless a few shapes tile a flat board, or triangles can be scanned",
         can_take=_has_room_for_bitsets,
-        suits=_probes_can_tell,
+        suits=_suits_bitsets,
     ),
     "memo scan": row("memo-scan", "the scan, memoised", when=_DISTINCT, can_take=_can_scan, suits=_probes_can_tell),
     "recall": row("memo", "backtracking on the first empty cell, memoised, with copies and rules"),

@@ -30,6 +30,7 @@ _MOST_RIVAL_PIVOTS = 16
 _COST_FOR_A_RIVAL_PIVOT = 2 * _NOT_WORTH_PLANNING
 _MANY_RIVAL_PIVOTS = 4  # above this, the favourite is probed again,
 _PROBES_OF_THE_FAVOURITE = 3  # and for the length of so many probes
+_LONG_PROBES, _LONG_PROBE, _COST_FOR_A_LONG_PROBE = 3, 5 * SLICE, 100  # on triangles: so many, of this effort at most
 
 # The trial of the memo. Without copies of a piece it seldom pays, so the search must be dearer to deserve one.
 _WORTH_A_TRIAL_WITH_COPIES, _WORTH_A_TRIAL = 10 * _FIRST_PROBE, 5 * _NOT_WORTH_PLANNING
@@ -97,6 +98,11 @@ class Planner:
 
         best, cost = self._best_of(best, cost, [best.plan._replace(kernel=kernel) for kernel in kernels[1:]])
         longest_trial = _TRIAL_FOR_ONE_SOLUTION if for_one_solution else _LONGEST_TRIAL
+        if self._problem.cell_classes and best.plan.kernel == "scan":
+            best, cost = self._best_scan_of_triangles(best, cost, longest_trial if for_one_solution else _LONG_PROBE)
+            of_pieces = tuple(pivot for pivot in best.plan.pivots if not pivot.is_cell)
+            recall = recall and recall._replace(axes=best.plan.axes, pivots=of_pieces or recall.pivots)
+            return (recall and self._memoised(recall, cost, longest_trial)) or (best, cost)
         if kernels and recall and (memoised := self._memoised(recall, cost, longest_trial)):
             return memoised
         if kernels and best.plan.kernel != "valley":
@@ -110,6 +116,16 @@ class Planner:
             rival_axes = [other for other in other_axes if ScanKernel.suits(workshop.patterns(other))]
             best, cost = self._best_of(best, cost, [best.plan._replace(axes=other) for other in rival_axes])
         return best, cost
+
+    def _best_scan_of_triangles(self, best: PreparedSearch, cost: float, longest: int) -> tuple[PreparedSearch, float]:
+        """Its tree is so uneven that among many short probes the luckiest would win. So a few rivals get long ones."""
+        if cost < _NOT_WORTH_PLANNING:
+            return best, cost
+        pivots, probe = best.plan.pivots, partial(self._cost, effort=int(min(cost / _COST_FOR_A_LONG_PROBE, longest)))
+        orders = [(pivots[n], *pivots[:n], *pivots[n + 1 :]) for n in range(1, min(len(pivots), _LONG_PROBES))]
+        searches = [best, *(self._workshop.prepare(best.plan._replace(pivots=order)) for order in orders)]
+        cost, number = min((own, n) for n, own in enumerate(on_threads(probe, searches, self._threads)))
+        return searches[number], cost
 
     def _cost(self, search: PreparedSearch, effort: int, seed: _Seed = _Seed.FIRST) -> float:
         self._problem.budget.check()

@@ -36,6 +36,7 @@ class CoverProblem(Hand[OwnPiece], ABC):
     keeps_mirrors = False  # only rotations make two solutions one
     is_solid = False  # for tuning only
     has_sides = False  # two placements of a piece may cover the same cells, and differ in where its sides point
+    cell_classes = b""  # a 0 or a 1 for each cell, if no shift of a piece takes a cell to one of the other class
     has_coloured_cells = False  # so that pieces of one shape may have different places
 
     @cached_property

@@ -19,7 +19,7 @@ def _square(side: int) -> Iterable[tuple[int, int]]:
 _OF_TRIANGLES: dict[str, Callable[..., Iterable[tuple[int, ...]]]] = {
     "parallelogram": lambda width, height: ((x + y, y) for y in range(height) for x in range(2 * width)),
     "hexagon": lambda n: (
-        (x + 1 - n % 2, y)
+        (x + n % 2, y)
         for y in range(2 * n)
         for x in range(max(n - 1 - y, y - n), 4 * n - 1 - max(n - 1 - y, y - n))
     ),

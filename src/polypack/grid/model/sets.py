@@ -60,7 +60,10 @@ def polyforms(area: int, lattice: Lattice) -> tuple[Shape, ...]:
         return (((0, 0, 0),),)
     seen: set[Shape] = set()
     found = []
-    for smaller in polyforms(area - 1, lattice):
+    smaller_ones = list(polyforms(area - 1, lattice))
+    if lattice is SPHERES:  # a flat piece stands for its mirror image too, which grows into other shapes
+        smaller_ones += [lattice.turned(shape, "-x+y+z") for shape in smaller_ones]
+    for smaller in smaller_ones:
         for added in {near for cell in smaller for near in lattice.neighbours(cell)}.difference(smaller):
             if (shape := lattice.normalised([*smaller, added])) not in seen:
                 images = [lattice.turned(shape, move) for move in lattice.orientations(lattice.default_moves, shape)]

@@ -115,6 +115,8 @@ class ClosedPuzzle(CoverProblem[Piece]):
         self.free = bytes(marks)
         self.free_cells = FreeCells(board.size, self.free)
         self.other_lattice = None if self.lattice.is_square else LatticeBoard(board, self.free, budget)
+        if self.other_lattice and self.lattice is TRIANGLES:
+            self.cell_classes = self.other_lattice.pointing_down()
         self.area = self.free_cells.cell_count
         hand = [piece for piece in puzzle.pieces if not piece.at and piece.most != 0]
         if needed_only:

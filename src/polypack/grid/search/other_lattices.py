@@ -7,6 +7,7 @@ from itertools import pairwise, product
 from math import gcd
 
 from polypack.engines.exact_cover.problem import Order
+from polypack.geometry.lattices import points_up
 from polypack.geometry.shapes import Cell, low_corner, shifted
 from polypack.grid.model.board import Board
 from polypack.runtime.budget import Budget
@@ -49,6 +50,10 @@ class LatticeBoard:
             starts = product(range(depth), range(height))
             self._corners[phase] = b"".join(rows[v % along_y, w % along_z][:width] for w, v in starts)
         return self._corners[phase]
+
+    def pointing_down(self) -> bytes:
+        """For each triangle, by number."""
+        return bytes([not points_up(cell) for cell in self._cells])
 
     def index_map(self, orientation: str) -> dict[int, int] | None:
         """Where each cell of the whole board goes, by index; None if the turned board is another."""

@@ -2,11 +2,13 @@
 
 import random
 from dataclasses import replace
+from itertools import product
 
 import naive_lattices as naive
 import pytest
 
 import polypack as pp
+from polypack.geometry.lattices import LATTICES
 from polypack.grid.model.sets import named_set
 
 
@@ -118,7 +120,9 @@ def test_sizes_of_the_sets(name, size, without_holes):
         assert len(pp.Puzzle({"cells": [(0, 0)]}, {"set": name, "holey": holey}, lattice=lattice).pieces) == expected
 
 
-@pytest.mark.parametrize("lattice, name, sides", [("hexagonal", "hexahexes", (27, 18)), ("triangular", "8-iamonds", (22, 12))])
+@pytest.mark.parametrize(
+    "lattice, name, sides", [("hexagonal", "hexahexes", (27, 18)), ("triangular", "8-iamonds", (22, 12))]
+)
 def test_the_staged_beam_places_a_large_set(lattice, name, sides):
     puzzle = pp.Puzzle({"parallelogram": sides}, {"set": name, "holey": False}, lattice=lattice)
     assert pp.solve(puzzle, only="staged-beam", threads=1, node_limit=5_000_000).solved
@@ -197,6 +201,19 @@ def test_a_colouring_refutes_lozenges_and_is_checked():
     puzzle = pp.Puzzle(rows, {"rows": ["^v"], "count": "any"}, lattice="triangular")
     result = pp.solve(puzzle)
     assert result.status == "infeasible" and result.colouring and not pp.check(puzzle, result)
+
+
+@pytest.mark.parametrize("name", LATTICES)
+def test_every_lattice_can_be_named_and_its_turns_keep_neighbours(name):
+    cell = next(filter(LATTICES[name].has, product(range(5), repeat=3)))
+    shape = {"cells": [cell[: LATTICES[name].dimensions]]}
+    lattice = pp.Puzzle(shape, shape, lattice=name).lattice
+    for turn in lattice.turns.values():
+        assert set(turn.apply(lattice.neighbours(cell))) == set(lattice.neighbours(*turn.apply([cell])))
+
+
+def test_the_pyramid_of_spheres():
+    assert pp.count("sphere-pyramid", distinct=True) == 306
 
 
 def test_sets_of_one_family_have_different_names():

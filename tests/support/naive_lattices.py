@@ -32,7 +32,9 @@ def matrices(lattice, moves, cells):
     if moves == "fixed":
         return [np.eye(3)]
     if lattice == "spheres":
-        found = [np.eye(3)[list(axes)] * signs for axes in permutations(range(3)) for signs in product((1, -1), repeat=3)]
+        found = [
+            np.eye(3)[list(axes)] * signs for axes in permutations(range(3)) for signs in product((1, -1), repeat=3)
+        ]
         if np.linalg.matrix_rank(np.array(cells) - cells[0]) < 3:
             return found
     else:
@@ -58,7 +60,10 @@ def images(lattice, cells, moves, board):
         turned = (points - points[0]) @ matrix.T
         keeps_up = abs((matrix @ (0, 1, 0))[1] - 1) < 1e-9 or abs((matrix @ (0, 1, 0))[1] + 0.5) < 1e-9
         for first in board:
-            if lattice in ("triangular", "prisms") and (_is_up(lattice, first) == _is_up(lattice, cells[0])) != keeps_up:
+            if (
+                lattice in ("triangular", "prisms")
+                and (_is_up(lattice, first) == _is_up(lattice, cells[0])) != keeps_up
+            ):
                 continue
             image = [cell_at.get(_key(point)) for point in (turned + centre(lattice, first)).tolist()]
             if None not in image:
@@ -81,7 +86,9 @@ def _places(keys, piece):
     return {
         frozenset(image)
         for image in found
-        if all(below.get(there, own[here]) == own[here] for here, there in zip(cells, image, strict=True) if here in own)
+        if all(
+            below.get(there, own[here]) == own[here] for here, there in zip(cells, image, strict=True) if here in own
+        )
     }
 
 

@@ -3,7 +3,7 @@
 It is the kernel for distinct pieces on narrow boards, and keeps the whole state in registers.
 
 A set of patterns is one word. Triangles have too many patterns for that, but each starts at only one class of cells,
-those that point up or those that point down. So there a bit, or *slot*, stands for one pattern of a piece in each class.
+those that point up or those that point down. So there a bit, or *slot*, stands for one pattern in each class.
 """
 
 cimport cython

@@ -108,7 +108,9 @@ class Workshop:
     def patterns(self, axes: Order) -> Patterns:
         if axes not in self._patterns_by_axes:
             self.problem.budget.check()
-            self._patterns_by_axes[axes] = Patterns(self.problem.cover, self.problem.positions(axes), self.problem.cell_classes)
+            self._patterns_by_axes[axes] = Patterns(
+                self.problem.cover, self.problem.positions(axes), self.problem.cell_classes
+            )
         return self._patterns_by_axes[axes]
 
     def cases(self, plan: KernelChoice) -> list[Case]:

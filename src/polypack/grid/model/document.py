@@ -20,7 +20,7 @@ Holes = Annotated[
 Picked = Annotated[tuple[Name, ...], Meta(description='a list of names of the set\'s pieces, such as ["L", "P"]')]
 Cost = Annotated[float, Meta(ge=0, le=1_000_000, description="the cost of each copy: a number from 0 to 1,000,000")]
 LatticeName = Annotated[
-    Literal[tuple(LATTICES)],  # type: ignore[valid-type]
+    Literal["square", "hexagonal", "triangular", "prisms", "spheres", "rhombic", "tetra-octa"],
     Meta(description="the shape of the cells: " + ", ".join(f'"{name}"' for name in LATTICES)),
 ]
 Sides = Annotated[tuple[Length, ...], Meta(min_length=2, max_length=2, description="[width, height]")]

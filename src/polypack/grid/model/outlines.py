@@ -13,15 +13,13 @@ OUTLINES = ("parallelogram", "hexagon", "triangle", "pyramid", "tetrahedron")
 
 
 def _square(side: int) -> Iterable[tuple[int, int]]:
-    return product(range(side), repeat=2)
+    return product(range(side), range(side))
 
 
 _OF_TRIANGLES: dict[str, Callable[..., Iterable[tuple[int, ...]]]] = {
     "parallelogram": lambda width, height: ((x + y, y) for y in range(height) for x in range(2 * width)),
     "hexagon": lambda n: (
-        (x + n % 2, y)
-        for y in range(2 * n)
-        for x in range(max(n - 1 - y, y - n), 4 * n - 1 - max(n - 1 - y, y - n))
+        (x + n % 2, y) for y in range(2 * n) for x in range(max(n - 1 - y, y - n), 4 * n - 1 - max(n - 1 - y, y - n))
     ),
     "triangle": lambda n: ((x, y) for y in range(n) for x in range(y, 2 * n - 1 - y)),
 }

@@ -90,6 +90,8 @@ def test_groups_and_texts_are_kept(tmp_path):
         ({"rules": [{"piece": "D", "faces": "boundary", "towards": "north"}]}, '"rules"'),
         ({"fill": "most", "pieces": [{"rows": ["##"], "count": "any"}]}, '"most"'),
         ({"board": {"width": 3}}, "given size"),
+        ({"name": "a\x01b"}, "U.0001"),
+        ({"comment": "a\ufffe"}, "U.FFFE"),
         ({"board": {"width": 3, "height": 3}, "fill": "partial", "max_holes": 1}, '"max_holes"'),
         (PUZZLES["pairs of hexagons"] | {"fill": "partial"}, "hexagons"),
         (PUZZLES["solid"] | {"moves": "reflect"}, '"moves"'),

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from polypack.geometry import shapes
 from polypack.geometry.shapes import FLAT, SOLID, Cell, Shape, Transform, low_corner, shifted
-from polypack.model.errors import bad, quoted, suggest
+from polypack.model.errors import bad, quoted
 
 Point = tuple[float, float, float]
 ROW_HEIGHT = sqrt(3) / 2  # of triangles with sides of 1, and of hexagons that are 1 across
@@ -83,7 +83,7 @@ class Lattice:
             raise bad(place, "a list of orientations needs a flat board", 'Use "fixed", "rotate" or "reflect".')
         for name in moves:
             if name.upper() not in self.turns:
-                raise bad(place, f"unknown orientation {quoted(name)}", suggest(name, self.turns))
+                raise bad(place, f"unknown orientation {quoted(name)}", f"Use some of: {' '.join(self.turns)}.")
         return tuple(dict.fromkeys(name.upper() for name in moves))
 
     def phase(self, corner: Cell) -> Cell:

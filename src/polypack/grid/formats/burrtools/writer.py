@@ -1,5 +1,6 @@
 """A puzzle and its solutions as a BurrTools file."""
 
+import re
 from collections import defaultdict
 from collections.abc import Container, Sequence
 from colorsys import hsv_to_rgb
@@ -16,6 +17,7 @@ from polypack.model.problem import Problem
 from polypack.model.result import Placement, Result
 
 _UNSOLVED, _PARTLY_KNOWN = 0, 3  # states of a problem; the second does not claim that its solutions are all
+_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def burrtools_text(problem: Problem, results: Sequence[Result]) -> str:
@@ -34,7 +36,11 @@ def burrtools_text(problem: Problem, results: Sequence[Result]) -> str:
     _add_problem(_add(root, "problems"), restated, [result for result in results if result.solved])
     _add(root, "comment").text = problem.to_dict().get("comment")
     indent(root, " ")
-    return f'<?xml version="1.0"?>\n{tostring(root, encoding="unicode")}\n'
+    text = tostring(root, encoding="unicode")
+    if sign := _NOT_XML.search(text):
+        cause = f"BurrTools cannot hold the sign U+{ord(sign[0]):04X} in a name or a comment"
+        raise bad("output", cause, "Remove it, or write .json.")
+    return f'<?xml version="1.0"?>\n{text}\n'
 
 
 def _add(parent: Element, tag: str, **attributes: object) -> Element:

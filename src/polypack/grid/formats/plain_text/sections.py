@@ -8,6 +8,8 @@ from itertools import chain, pairwise
 from typing import NamedTuple
 
 from polypack.geometry.drawings import BLANKS, OTHER_BLANKS, Layers, has_cells, how_to_draw, in_marks
+from polypack.geometry.lattice_drawings import marked_cells
+from polypack.geometry.lattices import Lattice
 from polypack.geometry.shapes import Cell, is_connected
 from polypack.io.encodings import numbered_lines
 from polypack.model import limits
@@ -15,8 +17,10 @@ from polypack.model.errors import InputError, bad, quoted, suggest
 
 WHOLE = r"([0-9]{1,9})(?:\.0)?"
 
-_KEYWORDS = ("name", "moves", "fill", "board", "piece", "pieces")
-_HEADING = re.compile(r"\s*(?:(name|moves|fill|board|pieces?)(?:\s*:|\s+|$)|([A-Za-z]+)\s*:)(.*)", re.IGNORECASE)
+_KEYWORDS = ("name", "lattice", "moves", "fill", "board", "piece", "pieces")
+_HEADING = re.compile(
+    r"\s*(?:(name|lattice|moves|fill|board|pieces?)(?:\s*:|\s+|$)|([A-Za-z]+)\s*:)(.*)", re.IGNORECASE
+)
 _COUNT = re.compile(rf"(?:^|\s)(?:[x\u00d7]\s?{WHOLE}(?:-{WHOLE})?|(any))$", re.IGNORECASE)
 _NAME = re.compile(r"""["\u201c](.+)["\u201d]|([\w'.-]*)""")  # in quotes, or one word
 _NAME_OR_COUNT = re.compile(r"X[0-9]+|\w*[A-Z][x\u00d7][0-9]+|[0-9]+[x\u00d7]|[0-9]+ [x\u00d7] [0-9]+")
@@ -72,11 +76,28 @@ class Section:
         tabs = min((len(text) - len(text.lstrip("\t")) for rows in texts for text in rows), default=0)
         return [[text[tabs:] for text in rows] for rows in texts] if tabs else texts
 
-    def marked(self, marks: str, name: str = "") -> Layers:
+    def _refuse_gaps(self) -> None:
         for row in chain.from_iterable(self.layers):
             if row.follows_gap:
                 fix = 'Put a line "piece" over each piece, and "---" between layers; draw an empty row as ".".'
                 raise bad(f"line {row.number}", f"an empty line parts this from the {self.keyword} above it", fix)
+
+    def on_a_lattice(self, lattice: Lattice, marks: str) -> Layers:
+        """The rows less their common indent. Other blanks tell how the rows are staggered."""
+        self._refuse_gaps()
+        if not self.is_drawn:
+            raise self._undrawn()
+        for z, rows in enumerate(self.drawing):
+            for line, row in enumerate(rows):
+                if "\t" in row:
+                    raise self._stray(z, line, row.index("\t"), "\t", "Use spaces.")
+        indent = min(len(row) - len(row.lstrip()) for rows in self.drawing for row in rows)
+        layers = [[row[indent:] for row in rows] for rows in self.drawing]
+        marked_cells(lattice, layers, marks, self.place)  # for a refusal that names the line
+        return layers
+
+    def marked(self, marks: str, name: str = "") -> Layers:
+        self._refuse_gaps()
         layers = in_marks(self.drawing, marks, name, partial(self._stray, fix=how_to_draw(marks)))
         if not has_cells(layers):
             raise self._undrawn()

@@ -178,6 +178,7 @@ def test_drawings(lattice, drawing, cells):
         ("triangular", {"board": ["^^"]}, "opposite ways"),
         ("triangular", {"pieces": [{"rows": ["^"], "at": [1, 0]}]}, "would not lie"),
         ("prisms", {"board": {"hexagon": 2}}, "depth"),
+        ("spheres", {"board": {"pyramid": 150}}, "13,410,150 cells"),
         ("spheres", {"board": {"cells": [[1, 0, 0]]}}, "is even"),
         ("square", {"board": {"hexagon": 2}}, "no board of squares"),
         ("square", {"pieces": "tetrahexes"}, '"lattice": "hexagonal"'),

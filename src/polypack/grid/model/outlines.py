@@ -38,6 +38,16 @@ _CELLS: dict[Lattice, dict[str, Callable[..., Iterable[tuple[int, ...]]]]] = {
 }
 
 
+def _cells_of_the_box(outline: str, lattice: Lattice, width: int, height: int) -> int:
+    """Of the bounding box; for prisms, of one layer. It is known before any cell is listed."""
+    if lattice is SPHERES:
+        return width * (2 * width - 1 if outline == "pyramid" else width) ** 2
+    if lattice is HEXAGONS:
+        return (2 * width - 1) ** 2 if outline == "hexagon" else width * height
+    rows = {"parallelogram": 2 * width + height - 1, "hexagon": 2 * (4 * width - 1), "triangle": 2 * width - 1}
+    return rows[outline] * height
+
+
 def forms_of_a_board(lattice: Lattice) -> str:
     """In words."""
     own = ["width", "height"] if lattice.is_square else list(_CELLS.get(lattice, ()))
@@ -53,8 +63,8 @@ def outlined_cells(section: BoardSection, outline: str, lattice: Lattice) -> lis
         fix = 'Give it a "depth".' if lattice is PRISMS else 'Remove "depth".'
         raise bad(place, "prisms, and only they, are stacked in layers", fix)
     sides = given if isinstance(given, tuple) else (given,)
-    layers = sides[0] if lattice is SPHERES else section.depth or 1
-    limits.within("board", sides[0] * sides[-1] * layers, limits.CELLS, "cells")
+    layers = section.depth or 1
+    limits.within("board", _cells_of_the_box(outline, lattice, sides[0], sides[-1]) * layers, limits.CELLS, "cells")
     cells = _CELLS[lattice][outline](*sides)
     if lattice is SPHERES:
         return [(x, y, z) for x, y, z in cells]

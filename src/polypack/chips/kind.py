@@ -95,7 +95,7 @@ class DesignKind(BlocksKind):
         return result.solved and not (has_logic or why_a_floorplan(problem) or self.checker(problem)(result))
 
     def figures(self, problem: "Floorplan", result: Result) -> list[str]:
-        if not (terms := result.terms):
+        if not (terms := result.terms) or not {"wires", "congestion", "cost"} <= terms.keys():
             return super().figures(problem, result)
         wires = [] if result.hpwl is None else [f"hpwl {terms.wires:.7g}", f"congestion {terms.congestion:.3g}"]
         return [*wires, f"cost {terms.cost:.7g}"]

@@ -231,7 +231,7 @@ def draw(file: str, result: str | None, **settings: Any) -> int:
 @options.floorplan_options
 @options.printing_options
 def convert(file: str, out: str, **reading: Any) -> None:
-    """Write a puzzle in the format that OUT's extension names: .json, .stl, .lef, or .dlx for Knuth's solvers."""
+    """Write a puzzle in the format that OUT's extension names: .json, .xmpuzzle, .stl, .lef or .dlx."""
     if format_of(out) is TEXT_PICTURE:
         raise click.UsageError("A .txt file gets a picture, which cannot be read back. Use draw for that.")
     if reading["weights"]:

@@ -37,7 +37,7 @@ def test_the_command_counts_on_a_cluster(pool, cli):
 
 
 @pytest.mark.parametrize(
-    "puzzle", ["dominoes-8x8", "flat", SHARED_SHAPES, {"kind": "relations", "objects": list("abc")}]
+    "puzzle", ["dominoes-8x8", "hexiamonds-6x6", "flat", SHARED_SHAPES, {"kind": "relations", "objects": list("abc")}]
 )
 def test_counts_agree_with_local_ones(pool, puzzle):
     assert pp.count(puzzle, scheduler=pool.client) == pp.count(puzzle).count

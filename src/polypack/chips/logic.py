@@ -7,6 +7,8 @@ Karypis and Kumar, Multilevel k-way Hypergraph Partitioning. Groups without a ne
 import numpy as np
 from numpy.typing import NDArray
 
+from polypack._native.netlists.first_choice import Edges, join
+
 Numbers = NDArray[np.int64]
 Whole = NDArray[np.integer]
 Reals = NDArray[np.float64]
@@ -61,55 +63,33 @@ class _Graph:
         is_choosy: bool,
     ) -> None:
         self._is_choosy = is_choosy
-        self.areas, self.zones = areas, zones
+        self.areas, self.zones = areas.astype(np.float64), zones.astype(np.int64)
         self.groups: Numbers = np.arange(len(areas))
-        owners = np.repeat(np.arange(len(degrees)), degrees)
-        shares = weights / np.maximum(1, degrees - 1)
-        pairs = [(step, np.flatnonzero(owners[step:] == owners[:-step])) for step in range(1, _NEIGHBOURS + 1)]
-        first = np.concatenate([pins[found] for _, found in pairs])
-        second = np.concatenate([pins[found + step] for step, found in pairs])
-        ties = np.concatenate([shares[owners[found]] for _, found in pairs])
-        self._set_edges(np.append(first, second), np.append(second, first), np.append(ties, ties))
+        shares = (weights / np.maximum(1, degrees - 1)).astype(np.float64)
+        self._edges = Edges(len(areas), degrees.astype(np.int64), pins, shares, _NEIGHBOURS)
 
-    def _set_edges(self, starts: Numbers, ends: Numbers, ties: Reals) -> None:
-        """Parallel edges become one, and loops go."""
-        apart = starts != ends
-        keys, edge = np.unique(starts[apart] * len(self.areas) + ends[apart], return_inverse=True)
-        self._starts, self._ends = np.divmod(keys, len(self.areas))
-        self._ties = np.bincount(edge, ties[apart], len(keys)).astype(np.float64)
+    def _no_choices(self) -> tuple[Numbers, Reals]:
+        return np.full(len(self.areas), -1), np.full(len(self.areas), -np.inf)
 
-    def _strongest(self, allowed: NDArray[np.bool_], scores: Reals) -> Numbers:
-        """Of each node's allowed edges the one with the highest score, best first."""
-        highest = np.full(len(self.areas), -np.inf)
-        np.maximum.at(highest, self._starts[allowed], scores[allowed])
-        edges = np.flatnonzero(allowed & (scores == highest[self._starts]))  # leaves few to sort
-        edges = edges[np.argsort(-scores[edges], kind="stable")]
-        return edges[np.sort(np.unique(self._starts[edges], return_index=True)[1])]
+    def _closest(self) -> tuple[Numbers, Reals]:
+        """The neighbour that each node is tied to the most, or -1; and that tie."""
+        closest, ties = self._no_choices()
+        self._edges.find_closest(closest, ties)
+        return closest, ties
 
     def join_first_choices(self, largest: float, joining_below: float) -> None:
-        starts, ends = self._starts, self._ends
-        together = self.areas[starts] + self.areas[ends]
-        allowed = (self.zones[starts] == self.zones[ends]) & (self.zones[starts] >= 0)
-        allowed &= (together <= largest) & (self.areas[starts] < joining_below)
-        if self._is_choosy:
-            strongest = np.zeros(len(self.areas))
-            np.maximum.at(strongest, starts, self._ties)
-            allowed &= self._ties >= _ALL_BUT_THE_STRONGEST * strongest[starts]
-        choices = self._strongest(allowed, self._ties / np.maximum(together, np.finfo(np.float32).tiny))
-        leaders, areas, has_joined = list(range(len(self.areas))), self.areas.tolist(), [False] * len(self.areas)
-        for node, chosen in zip(starts[choices].tolist(), ends[choices].tolist(), strict=True):
-            leader = leaders[chosen]
-            if not has_joined[node] and areas[leader] + areas[node] <= largest:
-                leaders[node] = leader
-                areas[leader] += areas[node]
-                has_joined[node] = has_joined[leader] = True
-        self._merge(np.array(leaders))
+        """The best choices come first."""
+        least_ties = _ALL_BUT_THE_STRONGEST * self._closest()[1] if self._is_choosy else np.zeros(len(self.areas))
+        choices, scores = self._no_choices()
+        self._edges.choose(self.areas, self.zones, least_ties, largest, choices, scores)
+        joining = np.flatnonzero((choices >= 0) & (self.zones >= 0) & (self.areas < joining_below))
+        leaders = np.arange(len(self.areas))
+        join(joining[np.argsort(-scores[joining], kind="stable")], choices, self.areas.copy(), largest, leaders)
+        self._merge(leaders)
 
     def bag(self, target: float) -> None:
         """Small groups that hang on the same macro or group, or on none, go together in the order of the file."""
-        anchors = np.full(len(self.areas), -1)
-        strongest = self._strongest(np.ones(len(self._ties), dtype=np.bool_), self._ties)
-        anchors[self._starts[strongest]] = self._ends[strongest]
+        anchors, _ = self._closest()
         small = np.flatnonzero((self.zones >= 0) & (self.areas < target / 2))
         leaders, leader, area = np.arange(len(self.areas)), -1, 0.0
         for node in small[np.lexsort((anchors[small], self.zones[small]))].tolist():
@@ -124,4 +104,4 @@ class _Graph:
         kept, renumbered = np.unique(leaders, return_inverse=True)
         self.areas, self.zones = np.bincount(renumbered, self.areas).astype(np.float64), self.zones[kept]
         self.groups = renumbered[self.groups]
-        self._set_edges(renumbered[self._starts], renumbered[self._ends], self._ties)
+        self._edges.rename(renumbered, len(kept))

@@ -1,5 +1,6 @@
 """LEF and DEF as a floorplan."""
 
+import gc
 import gzip
 import json
 import pickle
@@ -183,3 +184,16 @@ def test_a_pickled_design_still_gives_its_def_back(tmp_path):
 def test_the_bundled_lef_serves_a_def_that_was_made_from_the_bundled_one(tmp_path):
     pp.save(pp.solve("demo-soc", node_limit=100_000), tmp_path / "placed.def")
     assert pp.load(tmp_path / "placed.def", lef="demo-soc.lef").by_name.keys() == pp.load("demo-soc").by_name.keys()
+
+
+@pytest.mark.parametrize("is_enabled", [True, False])
+def test_the_collector_is_left_as_it_was(tmp_path, is_enabled):
+    (gc.enable if is_enabled else gc.disable)()
+    try:
+        pp.load(design(tmp_path))
+        assert gc.isenabled() == is_enabled
+        with pytest.raises(pp.InputError, match="ends before"):
+            pp.load(design(tmp_path, DEF.replace("END DESIGN", "")))
+        assert gc.isenabled() == is_enabled
+    finally:
+        gc.enable()

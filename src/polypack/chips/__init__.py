@@ -1,7 +1,7 @@
 """Chip designs, as floorplans of the kind `blocks`. This file has their formats. Read in this order:
 
 1. `design` is a chip as any format states it. `lefdef` and `bookshelf` read and write those formats.
-   `choices` has what a user may add to it.
+   `choices` has what a user may add to it, and `collector` keeps Python from slowing the readers.
 2. `floorplan` turns a design into the keys of a floorplan, with its `obstacles`, the `free_areas` of each macro, and
    its `netlist`. `logic` gathers the standard cells into soft blocks, unless `crowding` finds that they do not fit.
 3. `layouts` makes a result of another tool's placement. `names` and `orientations` are as the formats spell them.
@@ -13,6 +13,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, cast
 
 from polypack.blocks.formats import one_layout
+from polypack.chips.collector import without_collecting
 from polypack.io.format import OF_A_DESIGN, File, Format
 from polypack.io.signatures import looks_like_a_program, looks_like_def, looks_like_pl
 from polypack.model.errors import bad
@@ -40,6 +41,7 @@ def _is_circuit(file: File) -> bool:
     return is_part_of_a_circuit(file.path) or not looks_like_a_program(file.text)
 
 
+@without_collecting()
 def _read_circuit(file: File) -> Any:
     from polypack.chips.bookshelf.reader import read_circuit
 
@@ -58,6 +60,7 @@ def _write_pl(problem: Problem, results: Sequence[Result]) -> str:
     return placement_text(_floorplan(problem), one_layout(results))
 
 
+@without_collecting()
 def _read_def(file: File) -> Any:
     from polypack.chips.lefdef.def_editor import libraries_of, read_design
 

@@ -34,7 +34,7 @@ def _check_for_cells(design: Design, core: Rect, obstacles: Obstacles, macros: l
             cause = f"the standard cells need an area of {needed:.6g}, and {where} has {max(0, free):.6g} for them"
             raise bad(design.place, cause, "Enlarge it.")
 
-    cells = {n: _area(one) for n, one in enumerate(design.instances) if one.moves and one.master.role == "cell"}
+    cells = {n: _area(one) for n, one in enumerate(design.instances) if one.master.role == "cell" and not one.is_fixed}
     for fence in (*obstacles.closed, *obstacles.fences):
         inside = sum(cells.get(number, 0) for number in fence.members)
         check(inside, sum(map(rects.area, fence.rects)), f"the fence {quoted(fence.name)}")

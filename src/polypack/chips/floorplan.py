@@ -92,7 +92,7 @@ class _Builder:
     def sourced(self, is_outline_open: bool) -> Sourced:
         design, presets = self._design, set(self._obstacles.presets)
         for number, instance in enumerate(design.instances):
-            if number in presets or (instance.moves and instance.master.role == "macro"):
+            if number in presets or (instance.master.role == "macro" and instance.moves):
                 self._add_macro(number, instance)
         if len(self._blocks) == len(presets):
             warn(design.place, "no macro is free to move", "To have one placed, do not mark it as fixed.")
@@ -126,7 +126,7 @@ class _Builder:
 
     def _as_placed(self) -> Iterator[Placement]:
         for number, name in self._owners.items():
-            if (macro := self._design.instances[number]).at and macro.moves and macro.master.role == "macro":
+            if (macro := self._design.instances[number]).at and macro.master.role == "macro" and macro.moves:
                 ring = map(macro.placed, macro.master.polygon or polygons.rectangle(*macro.master.size))
                 yield Placement(name, macro.orientation, polygon=tuple(self._point(*corner) for corner in ring))
 
@@ -171,7 +171,7 @@ class _Builder:
         ranks = {region.name: rank for rank, region in enumerate(design.regions, 1)}
         zones, areas = [-1] * len(design.instances), [0.0] * len(design.instances)
         for number, cell in enumerate(design.instances):
-            if cell.moves and cell.master.role == "cell" and number not in fenced:
+            if cell.master.role == "cell" and not cell.is_fixed and number not in fenced:
                 region = self._region_of.get(number)
                 zones[number] = ranks[region.name] if region else 0
                 areas[number] = cell.master.size[0] * cell.master.size[1]
@@ -193,7 +193,7 @@ class _Builder:
         least_area = max(design.grid[1] ** 2, min(filter(None, areas)))
         for rank, members in enumerate(groups.values(), 1):
             name = self._names.of(f"logic {rank}")
-            area = max(swell * sum(areas[number] for number in members), least_area)
+            area = max(swell * sum(map(areas.__getitem__, members)), least_area)
             self._blocks[name] = {"name": name, "area": float(f"{area:.6g}"), "aspect": _LOGIC_ASPECT, "moves": "fixed"}
             self._owners |= dict.fromkeys(members, name)
             self._logic.add(name)
@@ -213,8 +213,9 @@ class _Builder:
 
     def _outer_nets(self) -> Iterator[Net]:
         """Most nets stay within one block of logic."""
+        owner_of = list(map(self._owners.get, range(len(self._design.instances)))).__getitem__
         for net in self._design.nets:
-            owners = set(map(self._owners.get, net.members))
+            owners = set(map(owner_of, net.members))
             if len(owners) > 1 or None in owners:
                 yield net
 

@@ -58,7 +58,7 @@ class Rooms:
     def __init__(self, design: Design, core: Rect, cells: Sequence[Instance], fences: Sequence[Region]) -> None:
         """`cells` and `fences` are those that no keep-out stands for."""
         self._design, self._core, self._cells, self._fences = design, core, cells, fences
-        sizes = {size for one in design.instances if one.moves and one.master.role == "macro" for size in one.sizes}
+        sizes = {size for one in design.instances if one.master.role == "macro" and one.moves for size in one.sizes}
         self._least = min((w for w, _ in sizes), default=0), min((h for _, h in sizes), default=0)
         self._found: dict[tuple[str | None, bool], list[Rect]] = {}
         self.narrowing = ""  # how a macro got less room than the design gives it

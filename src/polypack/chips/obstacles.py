@@ -26,7 +26,7 @@ def obstacles_of(design: Design) -> Obstacles:
         return Obstacles([number for number, one in standing if one.master.role == "macro"], [], [], [], [], True)
     inside = [(number, one) for number, one in standing if rects.shared(with_halo(one), core)]
     presets = _presets([(number, one) for number, one in inside if one.master.role == "macro"], core)
-    macros = {number for number, one in enumerate(design.instances) if one.moves and one.master.role == "macro"}
+    macros = {number for number, one in enumerate(design.instances) if one.master.role == "macro" and one.moves}
     fences = [region for region in design.regions if region.kind == "fence"]
     closed = [fence for fence in fences if macros.isdisjoint(fence.members)]
     cells = [one for _, one in inside if one.is_fixed and one.master.role in ("cell", "filler")]

@@ -83,7 +83,7 @@ class Floor:
 
     def lay_out(self, design: Design) -> None:
         """Give a design that has its instances a core, a grid, and blockages where there is no die."""
-        macros = [one for one in design.instances if one.moves and one.master.role == "macro"]
+        macros = [one for one in design.instances if one.master.role == "macro" and one.moves]
         die = around(self._die or self._rows)
         core = self._core([macro.box for macro in macros if macro.at], die)
         if rects.shared(core, die) is None:

@@ -23,6 +23,7 @@ _KEYWORDS = STATEMENTS | SECTIONS
 _PLUS = re.compile(r"\+(?<![^\s)]\+)\s*([A-Z][^\s(]*)", _FLAGS)
 _PLACEMENT = re.compile(r"\+\s*(FIXED|COVER|PLACED|UNPLACED)\b(?:\s*\(([^()]*)\)\s*([^\s+]+))?", _FLAGS)
 _PLAIN_COMPONENT = re.compile(r"\S+(?: \+ (?:PLACED|FIXED) \( \S+ \S+ \) \w+| \+ UNPLACED)?\s*", re.ASCII)
+_ENTRY = re.compile(r"[^\s;][^;]*", re.ASCII)
 _SECOND_ENTRY = re.compile(r"-(?<=\s-)\s", re.ASCII)
 _NOT_BLANK = re.compile(r"\S", re.ASCII)
 
@@ -31,11 +32,13 @@ class Placing(NamedTuple):
     at: Point | None
     orientation: str
     is_fixed: bool
-    span: Span  # of its words in the entry; an empty one at the entry's end if there are none
+    span: Span  # of its words, counted back from the entry's end; (0, 0) if there are none
+
+
+_NOWHERE = Placing(None, "R0", False, (0, 0))
 
 
 class Component(NamedTuple):
-    name: str
     master: str
     placing: Placing
     halo: Margins[float]
@@ -99,17 +102,14 @@ class DefFile:
             words.start = start
             if "-" in words.plain[start:at]:
                 raise words.error(f"the first line of {section} is not whole", f"Write: {section} COUNT ;")
-            while first := _NOT_BLANK.search(words.plain, at, end):
-                words.start, close = first.start(), words.plain.find(";", at, end)
-                entry, at = words.plain[words.start : close], close + 1
-                if close < 0 or _SECOND_ENTRY.search(entry):
+            for found in _ENTRY.finditer(words.plain, at, end):
+                entry, (words.start, words.at) = found[0], found.span()
+                if words.at == end or (entry.rfind("-") > 0 and _SECOND_ENTRY.search(entry)):
                     raise words.error(f'this entry of {section} lacks its ";"', "Add it.")
-                dash, name, rest = [*entry.split(None, 2), "", "", ""][:3]
-                if entry and (dash != "-" or not name):
+                parts = entry.split(None, 2)
+                if len(parts) < 2 or parts[0] != "-":
                     raise words.error(f"{quoted(entry.strip())} is no entry of {section}", 'Begin one with "- NAME".')
-                words.at = close
-                if entry:
-                    yield name, rest
+                yield parts[1], parts[2] if len(parts) > 2 else ""
 
     def options(self, text: str, known: Options) -> tuple[str, dict[str, str]]:
         """What stands before the first "+", and what follows each keyword. Of one that may repeat, the first."""
@@ -126,28 +126,34 @@ class DefFile:
                 raise self.words.error(f"{known.owner} has {keyword} twice", "Keep one.")
         return head, found
 
-    def components(self) -> Iterator[Component]:
+    def components(self) -> Iterator[tuple[str, Component]]:
+        """With the name of each. There may be millions, but those without a place have few different entries."""
+        unplaced: dict[str, Component] = {}
         for name, entry in self.entries("COMPONENTS"):
-            placing = self.placing(entry)
-            if _PLAIN_COMPONENT.fullmatch(entry):  # most are, and there may be millions
-                yield Component(name, entry.split()[0], placing, NO_MARGINS, None, False)
-                continue
-            head, options = self.options(entry, def_grammar.COMPONENT)
-            if len(head.split()) != 1:
-                cause = f"the component {quoted(name)} has {'more than a' if head.split() else 'no'} master"
-                raise self.words.error(cause, 'Write "- NAME MASTER", and "+" before each option.')
-            if len(options.keys() & def_grammar.STATUSES) > 1:
-                raise self.words.error(f"the component {quoted(name)} has two placements", "Keep one.")
-            halo = self._halo(options["HALO"].split()) if "HALO" in options else NO_MARGINS
-            is_physical_only = options.get("SOURCE", "").upper() == "DIST"
-            yield Component(name, head.strip(), placing, halo, options.get("REGION"), is_physical_only)
+            if (component := unplaced.get(entry)) is None:
+                component = self._component(name, entry)
+                if component.placing.at is None:
+                    unplaced[entry] = component
+            yield name, component
+
+    def _component(self, name: str, entry: str) -> Component:
+        placing = self.placing(entry)
+        if _PLAIN_COMPONENT.fullmatch(entry):  # most are
+            return Component(entry.split()[0], placing, NO_MARGINS, None, False)
+        head, options = self.options(entry, def_grammar.COMPONENT)
+        if len(head.split()) != 1:
+            cause = f"the component {quoted(name)} has {'more than a' if head.split() else 'no'} master"
+            raise self.words.error(cause, 'Write "- NAME MASTER", and "+" before each option.')
+        if len(options.keys() & def_grammar.STATUSES) > 1:
+            raise self.words.error(f"the component {quoted(name)} has two placements", "Keep one.")
+        halo = self._halo(options["HALO"].split()) if "HALO" in options else NO_MARGINS
+        is_physical_only = options.get("SOURCE", "").upper() == "DIST"
+        return Component(head.strip(), placing, halo, options.get("REGION"), is_physical_only)
 
     def placing(self, entry: str) -> Placing:
-        """Of the current entry."""
-        end = self.words.at
         if (found := _PLACEMENT.search(entry)) is None:
-            return Placing(None, "R0", False, (end, end))
-        status, span = found[1].upper(), (end - len(entry) + found.start(), end - len(entry) + found.end())
+            return _NOWHERE
+        status, span = found[1].upper(), (found.start() - len(entry), found.end() - len(entry))
         if status == "UNPLACED":
             return Placing(None, "R0", False, span)
         if found[2] is None:

@@ -3,8 +3,9 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache, partial
 
-from polypack.chips.design import PORT, Design, Instance, Master, Net
+from polypack.chips.design import PORT, Design, Instance, Net
 from polypack.chips.lefdef import def_grammar
 from polypack.chips.lefdef.def_file import DefFile
 from polypack.chips.names import Components
@@ -12,11 +13,10 @@ from polypack.geometry import polygons, rects
 from polypack.geometry.polygons import Point
 from polypack.model.errors import quoted, suggest
 
-_CONNECTION = re.compile(r"\s*\(\s*([^\s]+)\s+([^\s]+)(?:\s+\+\s+SYNTHESIZED)?\s+\)", re.ASCII)
+# The owner and the pin of a connection; or else, as the third group, all the rest of the entry.
+_CONNECTION = re.compile(r"\s*+\(\s*+(\S++)\s++(\S++)\s++(?:\)|\+\s+SYNTHESIZED\s+\))|(.+)", re.ASCII | re.DOTALL)
 _SIGN = re.compile(r"\W")
 _SUPPLIES = ("POWER", "GROUND")
-
-_End = tuple[int, Point]  # an instance, and a pin's offset on it
 
 
 class NetReader:
@@ -26,6 +26,8 @@ class NetReader:
         self._ports: dict[str, int | None] = {}  # None for a pin without a place
         self._ports_of: dict[str, list[str]] = defaultdict(list)  # each net, as PINS has it
         self._respelled: dict[str, dict[str, Point]] = {}  # the pins of each master, by `_without_signs`
+        self._pins = [instance.master.pins for instance in design.instances]
+        self._options = lru_cache(partial(file.options, known=def_grammar.NET))  # most nets have the same
 
     def read(self) -> None:
         for name, entry in self._file.entries("PINS"):
@@ -51,11 +53,8 @@ class NetReader:
             self._design.instances.append(Instance(name, PORT, (at[0] + x, at[1] + y), is_fixed=True))
 
     def _read_net(self, name: str, entry: str, usual_use: str) -> None:
-        pins, at = [], 0
-        while found := _CONNECTION.match(entry, at):
-            at = found.end()
-            pins.append((found[1], found[2]))
-        stray, options = self._file.options(rest, def_grammar.NET) if (rest := entry[at:].strip()) else ("", {})
+        pins = _CONNECTION.findall(entry)
+        stray, options = self._options(pins.pop()[2].strip() if pins and pins[-1][2] else "")
         if stray:
             raise self._words.error(f"{quoted(stray.strip())} is not a pin of a net", "Write: ( COMPONENT PIN )")
         if options.get("USE", usual_use).upper() in _SUPPLIES or name.upper() == "MUSTJOIN":
@@ -63,38 +62,45 @@ class NetReader:
         weight = self._words.number(options["WEIGHT"], "+ WEIGHT 2") if "WEIGHT" in options else 1
         if weight < 0:
             raise self._words.error("a weight cannot be negative", "Write 0 for a net whose length does not matter.")
-        ends = list(self._ends(name, pins))
-        if len(ends) > 1:
-            self._design.nets.append(Net(name, weight, [end[0] for end in ends], [end[1] for end in ends]))
+        members, offsets = self._ends(name, pins)
+        if len(members) > 1:
+            self._design.nets.append(Net(name, weight, members, offsets))
 
-    def _ends(self, net: str, pins: list[tuple[str, str]]) -> Iterator[_End]:
-        instances, ports = self._design.instances, []
-        for owner, pin in pins:
-            if (number := self._numbers.get(owner)) is not None and owner != "PIN":
-                master = instances[number].master
-                if (offset := master.pins.get(pin) or self._offset(master, pin)) is None:
-                    cause = f"the master {quoted(master.name)} has no pin {quoted(pin)}"
+    def _ends(self, net: str, pins: list[tuple[str, str, str]]) -> tuple[list[int], list[Point]]:
+        """The instances, and the pin's offset on each."""
+        numbers, pins_of = self._numbers, self._pins
+        members, offsets, ports = [], [], []
+        for owner, pin, _ in pins:
+            if (number := numbers.get(owner)) is not None and owner != "PIN":
+                if (offset := pins_of[number].get(pin) or self._offset(number, pin)) is None:
+                    cause = f"the master {quoted(self._design.instances[number].master.name)} has no pin {quoted(pin)}"
                     raise self._words.error(cause, "Check that the LEF belongs to this design.")
-                yield number, offset
+                members.append(number)
+                offsets.append(offset)
             elif owner.upper() == "PIN":
                 ports.append(pin)
             elif (owners := self._components.matching(owner)) or owner == "*":
-                yield from ((n, offset) for n in owners if (offset := self._offset(instances[n].master, pin)))
+                found = {number: offset for number in owners if (offset := self._offset(number, pin))}
+                members += found
+                offsets += found.values()
             else:
-                raise self._words.error(f"unknown component {quoted(owner)}", suggest(owner, self._numbers))
+                raise self._words.error(f"unknown component {quoted(owner)}", suggest(owner, numbers))
         if ports or net in self._ports_of:
-            yield from self._ends_at_ports(net, ports)
+            members += self._placed_ports(net, ports)
+            offsets += [(0, 0)] * (len(members) - len(offsets))
+        return members, offsets
 
-    def _ends_at_ports(self, net: str, listed: list[str]) -> Iterator[_End]:
+    def _placed_ports(self, net: str, listed: list[str]) -> Iterator[int]:
         """Either section may join a pin to its net. One that only NETS has is without a place, or misspelt."""
         unlisted = sorted(set(self._ports_of.get(net, ())).difference(listed))
         for port in [*listed, *unlisted]:
             if unlisted and port not in self._ports:
                 raise self._words.error(f"unknown pin {quoted(port)}", f"PINS gives this net {quoted(unlisted[0])}.")
             if (number := self._ports.get(port)) is not None:
-                yield number, (0, 0)
+                yield number
 
-    def _offset(self, master: Master, pin: str) -> Point | None:
+    def _offset(self, number: int, pin: str) -> Point | None:
+        master = self._design.instances[number].master
         if master.name not in self._respelled:
             self._respelled[master.name] = {_without_signs(name): at for name, at in master.pins.items()}
         return master.pins.get(pin) or self._respelled[master.name].get(_without_signs(pin))

@@ -67,16 +67,17 @@ class DefReader:
 
     def _read_components(self) -> None:
         instances = self.design.instances
-        for name, master_name, placing, halo, region, is_physical_only in self._file.components():
+        for name, component in self._file.components():
+            master_name, (at, orientation, is_fixed, span), halo, region, is_physical_only = component
             if name in self._numbers:
                 raise self._words.error(f"there are two components named {quoted(name)}", "Rename one of them.")
             master, number = self._masters.get(master_name) or self._master(master_name), len(instances)
             if is_physical_only and master.role == "cell":
                 master = master._replace(role="filler")
             self._numbers[name] = number
-            instances.append(Instance(name, master, placing.at, placing.orientation, placing.is_fixed, halo))
-            if master.role == "macro" and not placing.is_fixed:
-                self.spans[number] = placing.span
+            instances.append(Instance(name, master, at, orientation, is_fixed, halo))
+            if master.role == "macro" and not is_fixed:
+                self.spans[number] = self._words.at + span[0], self._words.at + span[1]
             if region:
                 self._region_of[number] = self._region(region)
 

@@ -26,7 +26,7 @@ def _rows(file: DefFile, plan: Floorplan, names: InstanceNames) -> Iterator[Row]
         masters = {one.name: one.master.name for one in plan.source.design.instances if one.master.role == "macro"}
     elif max(map(max, file.die()), default=0) * NANOMETRES > LONGEST_IN_MICRONS and _is_too_small(file, plan):
         scale = NANOMETRES
-    for name, master, (at, orientation, _, _), *_ in file.components():
+    for name, (master, (at, orientation, _, _), _, _, _) in file.components():
         if masters.get(name, master) != master:
             cause = f"{quoted(name)} has the master {quoted(master)}, but {quoted(masters[name])} in the design"
             raise file.words.error(cause, "Check that the files match.")

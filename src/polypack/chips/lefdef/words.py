@@ -7,10 +7,12 @@ from math import isfinite
 from polypack.model.errors import InputError, bad, quoted, suggest
 
 # Comments, quoted strings and DEF's HISTORY hold nothing that is read, but may hold any sign.
+# Each alternative begins with one plain sign, which lets the search skip ahead.
 _UNREAD = re.compile(
-    r'#(?<![^\s;]#)[^\r\n]*|"(?<!\S")(?:[^"\\]|\\.)*+"|[;\n][ \t]*+HISTORY\s[^;]*', re.ASCII | re.DOTALL
+    r'#(?<![^\s;]#)[^\r\n]*|"(?<!\S")(?:[^"\\]|\\.)*+"|;[ \t]*+HISTORY\s[^;]*|\n[ \t]*+HISTORY\s[^;]*',
+    re.ASCII | re.DOTALL,
 )
-_ODD_BLANK = re.compile("[\x1a\xa0\u2000-\u200b\u202f\u3000\ufeff]")
+_ODD_BLANKS = "\x1a\xa0\u202f\u3000\ufeff" + "".join(map(chr, range(0x2000, 0x200C)))
 _WORD = re.compile(r"[^\s;]+|;", re.ASCII)
 _OPENS_A_LINE = re.compile(r"\n[ \t]*+(\S+)", re.ASCII)
 _LARGEST = 2**31  # of the numbers in either format
@@ -23,7 +25,9 @@ def _blanked(found: re.Match[str]) -> str:
 class Words:
     def __init__(self, text: str, place: str) -> None:
         self.text = text
-        self.plain = _UNREAD.sub(_blanked, _ODD_BLANK.sub(" ", text))  # of the same length
+        for blank in _ODD_BLANKS:
+            text = text.replace(blank, " ")
+        self.plain = _UNREAD.sub(_blanked, text)  # of the same length
         self.place = place
         self.start = 0  # of the word that was read last
         self.at = 0  # where reading goes on

@@ -34,7 +34,7 @@ FLAGS = ["/O2", "/std:c++17"] if MSVC else ["-std=c++17", *WARNINGS, *OPTIMISE, 
 # These search faster at -O3, by up to four fifths. The others would only take a third longer to compile.
 WORTH_O3 = {
     *("_core", "beam", "stage", "board_evaluation", "board_features", "live_portable", "skyline_beam"),
-    *("nooks", "contacts", "cell_placer", "disassembler", "arrangement", "visited"),
+    *("nooks", "contacts", "cell_placer", "field", "disassembler", "arrangement", "visited"),
     *("annealer", "annealer_state", "overlap_annealer", "preference_guide", "lagrangian_bound", "diagram_search"),
 }
 # These set a search up, or only declare what it calls. At -O1 they compile in little over half the time.

@@ -2,8 +2,7 @@
 
 It finds where blocks or pieces want to lie: close to what pulls at them, and spread evenly, but not free of overlaps.
 
-A family's native placer works out the forces. Here the density becomes a potential, by NumPy's Fourier transform, and
-the pressure on the bodies is raised step by step.
+A family's native placer works out the forces. Here the pressure on the bodies is raised step by step.
 """
 
 from collections.abc import Callable, Generator, Sequence
@@ -12,8 +11,8 @@ from random import Random
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from polypack._native.base.field import Field
 from polypack._native.base.global_placer import GlobalPlacer
 from polypack.engines.cooling import STEP, between
 from polypack.runtime.budget import SLICE, Budget
@@ -107,27 +106,3 @@ def _heaped_up(crowd: Crowd, sizes: list[Sides], new_placer: NewPlacer, random: 
     middles: list[Sides] = [[random.gauss(side / 2, _FIRST_SPREAD * side) for side in crowd.room] for _ in sizes]
     middles += [[side * random.random() for side in crowd.room] for _ in range(fillers)]
     return new_placer(crowd.room, crowd.bins, sizes + [filler] * fillers, middles, fullness)
-
-
-class Field:
-    """Solves Poisson's equation in cosine waves, so that no force crosses the walls. Axes are in NumPy's order."""
-
-    def __init__(self, room: Sides, bins: Sequence[int]) -> None:
-        self._shape = bins[::-1]
-        waves = (np.pi * np.arange(count) / length for length, count in zip(room[::-1], self._shape, strict=True))
-        squares = np.sum(np.square(np.meshgrid(*waves, indexing="ij")), axis=0)
-        squares.flat[0] = np.inf
-        self._unit = float(max(room)) ** 2  # keeps the numbers within single precision, which is quicker
-        self._response = (1 / (squares * self._unit)).astype(np.float32)
-        self._phases = {count: np.exp(0.5j * np.pi * np.arange(count) / count).astype(np.complex64) for count in bins}
-
-    def potential(self, density: NDArray[np.float64]) -> NDArray[np.float64]:
-        """Each transform works along the last axis, and then the axes go round by one."""
-        grid: NDArray[np.floating] = density.reshape(self._shape).astype(np.float32)
-        for count in reversed(self._shape):
-            waves = np.fft.rfft(np.concatenate([grid, grid[..., ::-1]], axis=-1))[..., :count]
-            grid = np.moveaxis((waves * self._phases[count].conj()).real, -1, 0)
-        grid = grid * self._response
-        for count in reversed(self._shape):
-            grid = np.moveaxis(np.fft.irfft(grid * self._phases[count], 2 * count)[..., :count], -1, 0)
-        return grid.astype(np.float64, order="C").ravel() * self._unit

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from polypack._native.macros.maps import find_boxes
 from polypack.chips.design import Net
 from polypack.chips.logic import gathered
 from polypack.chips.search.floor import Floor, Layout
@@ -37,11 +38,9 @@ class Nets(NamedTuple):
 
     def boxes(self, lows: Reals, highs: Reals) -> Reals:
         """West, south, east and north of each, from such sides of each node."""
-        if not len(self.weights):
-            return np.zeros((0, 4))
-        sides = [np.minimum.reduceat(lows[:, axis][self.pins], self.starts[:-1]) for axis in (0, 1)]
-        sides += [np.maximum.reduceat(highs[:, axis][self.pins], self.starts[:-1]) for axis in (0, 1)]
-        return np.stack(sides, axis=1)
+        boxes = np.empty((len(self.weights), 4))
+        find_boxes(self.starts, self.pins, lows, highs, boxes)
+        return boxes
 
 
 class MacroNets(NamedTuple):

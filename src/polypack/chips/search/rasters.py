@@ -5,6 +5,7 @@ from math import sqrt
 import numpy as np
 from numpy.typing import NDArray
 
+from polypack._native.macros.maps import add_corners
 from polypack.geometry.polygons import Point
 
 Reals = NDArray[np.float64]
@@ -20,15 +21,9 @@ def bins_for(size: Point, count: float) -> list[int]:
 
 def summed(boxes: Reals, heights: Reals | float, size: Point, bins: list[int]) -> Reals:
     """The mean over each bin of a sum of slabs, which stand on these boxes."""
-    sides = (boxes * np.tile(np.divide(bins, size), 2)).clip(0, bins * 2)
-    whole, part = sides.astype(np.int64), sides % 1
-    columns, steps = bins[0] + 2, np.zeros((bins[1] + 2) * (bins[0] + 2))
-    for x, y, sign in ((0, 1, 1), (2, 1, -1), (0, 3, -1), (2, 3, 1)):
-        corner = whole[:, y] * columns + whole[:, x]
-        for right, across in enumerate((1 - part[:, x], part[:, x])):
-            for above, up in enumerate((1 - part[:, y], part[:, y])):
-                steps += np.bincount(corner + right + above * columns, sign * heights * across * up, steps.size)
-    return np.ascontiguousarray(steps.reshape(-1, columns).cumsum(axis=0).cumsum(axis=1)[:-2, :-2])
+    steps = np.zeros((bins[1] + 2, bins[0] + 2))
+    add_corners(boxes * np.tile(np.divide(bins, size), 2), np.full(len(boxes), heights, dtype=np.float64), steps)
+    return np.ascontiguousarray(steps.cumsum(axis=0).cumsum(axis=1)[:-2, :-2])
 
 
 def covered(boxes: Reals, size: Point, bins: list[int]) -> Reals:

@@ -11,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from polypack._native.base.field import Field
 from polypack._native.macros.cell_placer import CellPlacer
 from polypack.chips.search.circuit import Circuit, Reals
 from polypack.chips.search.floor import Floor, Layout
 from polypack.chips.search.rasters import bins_for, covered
 from polypack.engines.cooling import between
-from polypack.engines.global_placement import Field
 
 # Tuning; bench/chips/macros.py measures it.
 DENSITY = 0.75  # of the cells, where there is room for that

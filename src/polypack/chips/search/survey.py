@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from polypack._native.macros.macro_floor import MacroFloor
-from polypack._native.macros.regions import keep_largest_region
+from polypack._native.macros.maps import keep_largest_region
 from polypack.chips.search.circuit import Circuit, Reals
 from polypack.chips.search.floor import Floor, Layout
 from polypack.chips.search.rasters import bins_for, covered, summed, sums_in_windows

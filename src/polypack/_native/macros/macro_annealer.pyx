@@ -42,12 +42,12 @@ cdef class MacroAnnealer:
         self.floor, self.wires, self.crowding, self.random = floor, wires, crowding, seed
         floor.prices, floor.land = prices._asdict(), land
 
-    def begin(self, const double[:, ::1] corners, const int[::1] shapes, bint is_placed):
-        """From a layout; or else from the places that the macros want, and then each must `settle`."""
+    def begin(self, const double[:, ::1] corners, const int[::1] shapes, const unsigned char[::1] is_lifted):
+        """From a layout. For a lifted macro it has only the place that this one wants, and that must `settle`."""
         cdef int macro
         for macro in range(self.floor.macros):
             self.floor.put(macro, Pose([corners[macro, 0], corners[macro, 1]], shapes[macro]))
-            if not is_placed:
+            if is_lifted[macro]:
                 self.floor.lift(macro)
         self.wires.measure_all()
 
@@ -59,12 +59,15 @@ cdef class MacroAnnealer:
 
     def settle(self, int macro, double pull):
         """Give a lifted macro the best of some places. Each length from where it wants to be costs `pull`."""
-        cdef Pose wish = self.floor.poses[macro], pose, best = wish
+        cdef Pose wish = self.floor.poses[macro], pose = wish, best = wish
         cdef double cost, least = 1e200
         cdef int offers = 0, legal = 0
         with nogil:
             while legal < LEGAL_OFFERS and offers < MOST_OFFERS:
-                pose = self.offer(macro, wish, is_far=4 * offers > MOST_OFFERS)
+                if offers:
+                    pose = self.offer(macro, wish, is_far=4 * offers > MOST_OFFERS)
+                else:
+                    self.jump(&pose, 0)  # the wish itself, on the grid
                 cost = self.floor.cost(macro, pose) + pull * self.distance(pose, wish)
                 offers, legal = offers + 1, legal + is_legal(cost)
                 if cost < least:

@@ -9,17 +9,18 @@ import numpy as np
 from polypack._native.macros.macro_annealer import MacroAnnealer
 from polypack._native.macros.macro_floor import MacroFloor
 from polypack._native.macros.macro_wires import MacroWires
-from polypack.chips.search.floor import Floor, Layout
+from polypack.chips.search.floor import Flags, Floor, Layout
 from polypack.chips.search.rasters import covered, sums_before
 from polypack.chips.search.survey import SURCHARGES, Survey, Surveyor, cost_of_the_wires, rates_of_wires, tolls_of
 from polypack.engines.cooling import STEP, between
 
 # Tuning; bench/chips/macros.py measures it.
-_TIDINESS = 0.2, 1.1  # the least and the most, times what the cost asks for, in an empty core; more in a full one
+_TIDINESS = 0.4, 1.8  # the least and the most, times what the cost asks for, in an empty core; more in a full one
 _LAND = 0.6, 2.5  # the least and the most that a macro pays for its area, times what the cells would
 _DRIFT_OF_A_STYLE = 1.6  # the most by which a variation multiplies or divides either
 _DISCOUNT = 0.6  # on the area that a macro has: the more cells flow into it, the less each gains
 _PULL = 0.3, 2  # of its wish on a macro's first place: for a move by its own side, in its part of the whole cost
+_FAITHFUL_PULL = 10
 _LAST_TEMPERATURE = 0.002  # also in a macro's part of the cost
 _CROWDING = 0.05  # the share of the offers that leave no channel
 _TEMPERATURES = 20
@@ -106,10 +107,10 @@ class Arrangement:
         self._is_crowded = crowding > 0
 
     def begin_at(self, layout: Layout) -> None:
-        self._annealer.begin(*layout, True)
+        self._annealer.begin(*layout, np.zeros(len(layout.shapes), dtype=np.bool_))
 
-    def settle(self, wishes: Layout) -> Generator[int, None, bool]:
-        """Lay the macros near their wishes: those with regions first, then the large ones, then the outermost.
+    def settle(self, wishes: Layout, is_lifted: Flags, is_faithful: bool = False) -> Generator[int, None, bool]:
+        """Lay the lifted macros near their wishes: those with regions first, then the large ones, then the outermost.
 
         Returns whether all found a place.
         """
@@ -119,9 +120,11 @@ class Arrangement:
         depths = np.minimum(wishes.corners, floor.size - wishes.corners - sizes)
         classes = areas if self._is_crowded else np.floor(np.log(areas / areas.max()) / np.log(4) + 0.5)
         is_free = [not macro.regions for macro in floor.macros]
-        pull = 0 if self._is_crowded else between(*_PULL, self._chance.random()) * self._part
-        self._annealer.begin(*wishes, False)
-        for macro in np.lexsort((depths.min(axis=1) + depths.sum(axis=1), -classes, is_free)).tolist():
+        pull = _FAITHFUL_PULL if is_faithful else between(*_PULL, self._chance.random())
+        pull *= 0 if self._is_crowded else self._part
+        self._annealer.begin(*wishes, is_lifted)
+        order = np.lexsort((depths.min(axis=1) + depths.sum(axis=1), -classes, is_free))
+        for macro in order[is_lifted[order]].tolist():
             if not self._annealer.settle(macro, pull / float(np.sqrt(areas[macro]))):
                 return False
             yield _EFFORT_OF_A_FIRST_PLACE * (len(areas) + 100)

@@ -26,6 +26,7 @@ _IO_REACH = 0.12  # of the core's shorter side: so far the way from an I/O pin s
 _LEAST_FREE_SHARE = 0.2
 
 Rooms = tuple[Rect, Rect]  # what something needs, and what it wants with its channels
+Flags = NDArray[np.bool_]  # by macro
 
 
 class Shape(NamedTuple):
@@ -105,6 +106,8 @@ class Floor:
         self.sizes = np.array([shape.size for shape in self.shapes]).reshape(-1, 2)
         self.turns = np.array([shape.turn for shape in self.shapes], dtype=np.float64).reshape(-1, 2, 2)
         self.rooms = np.array([shape.among_macros[1] for shape in self.shapes]).reshape(-1, 4)
+        sizes = [min(self.shapes[shape].likeness for shape in macro.shapes) for macro in self.macros]
+        self.likes = np.array(sizes)  # by macro: the same for those of one size, however they are turned
         taken = sum(rects.area(self.shapes[macro.shapes[0]].among_macros[1]) for macro in self.macros)
         self.free_share = max(_LEAST_FREE_SHARE, 1 - taken / self.area)  # that the macros which move leave
 
@@ -210,6 +213,16 @@ class Floor:
     def middles(self, layout: Layout) -> NDArray[np.float64]:
         middles: NDArray[np.float64] = layout.corners + self.sizes[layout.shapes] / 2
         return middles
+
+    def mirrored(self, layout: Layout, axis: int) -> Layout:
+        """It may not be legal. A macro that may not flip keeps its orientation."""
+        corners, shapes = layout.corners.copy(), layout.shapes.copy()
+        corners[:, axis] = self.size[axis] - corners[:, axis] - self.sizes[shapes, axis]
+        flipped = self.turns[shapes]
+        flipped[:, axis] *= -1
+        for rank, (macro, turn) in enumerate(zip(self.macros, flipped, strict=True)):
+            shapes[rank] = next((shape for shape in macro.shapes if (self.turns[shape] == turn).all()), shapes[rank])
+        return Layout(corners, shapes)
 
     def closed_to_cells(self, layout: Layout | None) -> NDArray[np.float64]:
         """Rectangles, which may overlap."""

@@ -40,3 +40,9 @@ def sums_in_windows(raster: NDArray[np.generic], columns: int, rows: int) -> Rea
     """For each place of a window that lies wholly inside."""
     sums = sums_before(raster)
     return sums[rows:, columns:] - sums[rows:, :-columns] - sums[:-rows, columns:] + sums[:-rows, :-columns]
+
+
+def blurred(raster: Reals, reach: int) -> Reals:
+    """The mean over the bins that are so near to each. The edges are mirrors."""
+    side = 2 * reach + 1
+    return sums_in_windows(np.pad(raster, reach, mode="symmetric"), side, side) / side**2

@@ -14,14 +14,14 @@ from numpy.typing import NDArray
 from polypack._native.base.field import Field
 from polypack._native.macros.cell_placer import CellPlacer
 from polypack.chips.search.circuit import Circuit, Reals
-from polypack.chips.search.floor import Floor, Layout
+from polypack.chips.search.floor import Flags, Floor, Layout
 from polypack.chips.search.rasters import bins_for, covered
 from polypack.engines.cooling import between
 
 # Tuning; bench/chips/macros.py measures it.
 DENSITY = 0.75  # of the cells, where there is room for that
 _ROOM_TO_MOVE = 1.03  # in a fuller core, the density is so much more than the least
-CELLS_IN_A_BIN, CLUSTERS_IN_A_BIN = 5, 2  # in larger bins, clusters would crowd more than their cells can
+_CELLS_IN_A_BIN, _CLUSTERS_IN_A_BIN = 5, 1  # in larger bins, clusters would crowd more than their cells can
 _FEWEST_BINS, _MOST_BINS = 24**2, 128**2
 _FEWEST_WITH_MACROS = 4  # bins for each macro that is free
 _MOST_SWELL = 4  # of cells among free macros; with more, a few would drag their macros all over the core
@@ -31,7 +31,7 @@ _FIRST_BLUR = 60  # bins
 _DRIFT = 2.5  # chance draws free macros to one side, by about so much of their outward pull; less in a full core
 _HEAP, _SCATTER = 0.001, 0.2  # of the core's side; of a bin, for the cells of a cluster
 
-_EFFORT_OF_A_STEP, _EFFORT_OF_A_BIN, _EFFORT_OF_A_DOT, _EFFORT_OF_A_PIN = 100_000, 50, 25, 6
+_EFFORT_OF_A_STEP, _EFFORT_OF_A_BIN, _EFFORT_OF_A_DOT, _EFFORT_OF_A_PIN = 30_000, 30, 20, 5
 
 
 class Spread(NamedTuple):
@@ -46,12 +46,15 @@ class _Course(NamedTuple):
     first_pressure: float  # where 1 balances the wires
     last_overflow: float  # the share of the charge in overfull bins
     last_blur: float  # bins
-    growth: float = 1.07  # of the pressure, in a step
+    growths: tuple[float, float]  # of the pressure in a step: while the cells unfold, and then while they only part
     drift: float = 0
 
 
-_FROM_A_HEAP, _FROM_CLUSTERS = _Course(0.01, 0.22, 0.5), _Course(0.7, 0.19, 0.35)
-_IN_HASTE = _Course(0.01, 0.3, 0.5, growth=1.15)
+_FROM_A_HEAP = _Course(0.01, 0.22, 0.5, (1.07, 1.07))
+_AS_CLUSTERS = _Course(0.005, 0.3, 1, (1.1, 1.18))  # they are lumps, and parting them further would only add noise
+_FROM_CLUSTERS = _Course(0.2, 0.19, 0.35, (1.07, 1.07))
+_IN_HASTE = _Course(0.01, 0.3, 0.5, (1.15, 1.15))
+_UNFOLDED = 0.6  # the overflow
 
 
 class Dots(NamedTuple):
@@ -68,10 +71,13 @@ class Dots(NamedTuple):
 class Spreader:
     """The placer counts lengths in the side of a bin."""
 
-    def __init__(self, floor: Floor, circuit: Circuit, in_a_bin: float) -> None:
+    def __init__(self, floor: Floor, circuit: Circuit, of_clusters: bool) -> None:
         self._floor, self._circuit = floor, circuit
+        self._from_a_heap = _AS_CLUSTERS if of_clusters else _FROM_A_HEAP
+        in_a_bin = _CLUSTERS_IN_A_BIN if of_clusters else _CELLS_IN_A_BIN
         self._cell_area = float(circuit.areas.sum())
-        wanted = circuit.cells / in_a_bin * floor.area * DENSITY / max(self._cell_area, 0.1 * floor.area)
+        count = self._cell_area**2 / (float(np.square(circuit.areas).sum()) or 1) if of_clusters else circuit.cells
+        wanted = count / in_a_bin * floor.area * DENSITY / max(self._cell_area, 0.1 * floor.area)
         wanted = max(wanted, _FEWEST_BINS, _FEWEST_WITH_MACROS * len(floor.macros))
         self._bins = bins_for(floor.size, min(wanted, _MOST_BINS))
         self._unit = sqrt(floor.area / prod(self._bins))
@@ -93,7 +99,7 @@ class Spreader:
             _dots(first, np.arange(circuit.cells), charges),
             _dots(places[circuit.cells :], -1, 0),
         ]
-        course = _FROM_A_HEAP if near is None else _FROM_CLUSTERS
+        course = self._from_a_heap if near is None else _FROM_CLUSTERS
         spread = yield from self._spread(ground, parts, free - charges.sum(), course, chance)
         return spread._replace(places=spread.places[: circuit.cells])
 
@@ -101,41 +107,44 @@ class Spreader:
         """The places of all nodes, found in haste. They are tangled as a whole, but show which cells keep together."""
         floor, circuit = self._floor, self._circuit
         shapes = np.array([macro.shapes[0] for macro in floor.macros], dtype=np.int32)
-        places, _ = yield from self.with_macros(
-            shapes, floor.closed_to_cells(None), np.zeros(len(shapes)), 0, _IN_HASTE
-        )
-        return np.vstack([places[: circuit.cells], places[circuit.cells + circuit.owners], circuit.fixed])
+        nowhere, everyone = Layout(np.zeros((len(shapes), 2)), shapes), np.ones(len(shapes), dtype=np.bool_)
+        cells, middles = yield from self.with_macros(nowhere, everyone, np.zeros((0, 4)), 0, 0, _IN_HASTE)
+        return np.vstack([cells.places, middles[circuit.owners], circuit.fixed])
 
     def with_macros(
-        self, shapes: NDArray[np.int32], closed: Reals, outward: Reals, seed: int, course: _Course = _FROM_A_HEAP
-    ) -> Steps:
-        """Returns the places of the cells, and then the middles of the macros. The cells swell to fill what is left.
+        self, layout: Layout, is_lifted: Flags, closed: Reals, outward: float, seed: int, course: _Course | None = None
+    ) -> Generator[int, None, tuple[Spread, Reals]]:
+        """Returns the places of the cells, and the middles of the macros. The cells swell to fill what is left.
 
-        `closed` are rectangles to keep clear of, and `outward` is each macro's pull towards the nearest edge.
+        The lifted macros start among the cells, and `outward` pulls each towards the nearest edge. `closed` are further
+        rectangles to keep clear of.
         """
         floor, circuit, chance = self._floor, self._circuit, np.random.default_rng(seed)
-        ground = covered(closed, floor.size, self._bins)
+        shapes, standing = layout.shapes, Layout(*(part[~is_lifted] for part in layout))
+        ground = covered(np.vstack([floor.closed_to_cells(standing), closed]), floor.size, self._bins)
         sizes = (floor.rooms[shapes, 2:] - floor.rooms[shapes, :2]) / self._unit
-        free, taken = max(float((1 - ground).sum()), 1), float(sizes.prod(axis=1).sum())
+        areas = sizes[is_lifted].prod(axis=1)
+        free, taken = max(float((1 - ground).sum()), 1), float(areas.sum())
         for_cells = min(max(free / _ROOM_TO_MOVE - taken, 0.02 * free), _MOST_SWELL * self._cell_area / self._unit**2)
         scale = min(1, free / _ROOM_TO_MOVE / (taken + for_cells))
-        first = circuit.macro_pins.stop + len(circuit.fixed)
-        macros = first + np.arange(len(shapes))
-        offsets = np.einsum("pij,pj->pi", floor.turns[shapes[circuit.owners]], circuit.offsets)
-        tiles = [_tiles(size) for size in sizes.tolist()]
+        macros = circuit.macro_pins.stop + len(circuit.fixed) + np.arange(len(shapes))
+        middles = np.where(is_lifted[:, None], self._heap(len(shapes), chance, 30), floor.middles(layout) / self._unit)
+        offsets = np.einsum("pij,pj->pi", floor.turns[shapes[circuit.owners]], circuit.offsets) / self._unit
+        # A lifted macro will be flipped to suit its nets, so its pins need not pull it aside.
+        offsets[is_lifted[circuit.owners]] = 0
+        tiles = [_tiles(size) for size in sizes[is_lifted].tolist()]
         counts = list(map(len, tiles))
         charges = circuit.areas * scale * for_cells / (self._cell_area or 1)
         parts = [
             _dots(self._heap(circuit.cells, chance), np.arange(circuit.cells), charges),
-            # A macro will be flipped to suit its nets, so its pins need not pull it aside.
-            _dots(0 * offsets, macros[circuit.owners], 0),
+            _dots(offsets, macros[circuit.owners], 0),
             _dots(circuit.fixed / self._unit, -1, 0),
-            _dots(self._heap(len(shapes), chance, 30), macros, 0, sizes / 2, outward),
-            _dots(np.vstack(tiles), np.repeat(macros, counts), np.repeat(scale * sizes.prod(axis=1) / counts, counts)),
+            _dots(middles, np.where(is_lifted, macros, -1), 0, sizes / 2, outward),
+            _dots(np.vstack(tiles), np.repeat(macros[is_lifted], counts), np.repeat(scale * areas / counts, counts)),
         ]
-        course = course._replace(drift=_DRIFT * max(0, 1 - taken / free) ** 2)
+        course = (course or self._from_a_heap)._replace(drift=_DRIFT * max(0, 1 - taken / free) ** 2)
         spread = yield from self._spread(ground, parts, free / _ROOM_TO_MOVE - taken - for_cells, course, chance)
-        return spread._replace(places=np.vstack([spread.places[: circuit.cells], spread.places[macros]]))
+        return spread._replace(places=spread.places[: circuit.cells]), spread.places[macros]
 
     def _heap(self, count: int, chance: np.random.Generator, looseness: float = 1) -> Reals:
         heap: Reals = self._room * chance.normal(0.5, looseness * _HEAP, (count, 2))
@@ -161,7 +170,8 @@ class Spreader:
             if overflow < course.last_overflow and step >= _FEWEST_STEPS:
                 break
             blur = between(course.last_blur, _FIRST_BLUR, (overflow - 0.1) / 0.9)
-            placer.step(self._field.potential(density), blur, course.growth if step else course.first_pressure)
+            growth = course.growths[overflow < _UNFOLDED] if step else course.first_pressure
+            placer.step(self._field.potential(density), blur, growth)
             yield effort
         places = np.empty((real, 2))
         placer.read_places(places)

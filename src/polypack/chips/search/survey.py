@@ -1,6 +1,5 @@
 """What a placement of macros costs, once the cells are spread round them. docs/chips.md explains each term."""
 
-from collections import Counter
 from collections.abc import Generator, Mapping
 from math import sqrt
 from typing import NamedTuple, TypeVar
@@ -12,8 +11,8 @@ from polypack._native.macros.macro_floor import MacroFloor
 from polypack._native.macros.maps import keep_largest_region
 from polypack.chips.search.circuit import Circuit, Reals
 from polypack.chips.search.floor import Floor, Layout
-from polypack.chips.search.rasters import bins_for, covered, summed, sums_in_windows
-from polypack.chips.search.spreading import CELLS_IN_A_BIN, CLUSTERS_IN_A_BIN, Spread, Spreader
+from polypack.chips.search.rasters import bins_for, blurred, covered, summed, sums_in_windows
+from polypack.chips.search.spreading import Spread, Spreader
 from polypack.engines.cooling import between
 
 # What each share adds to the cost when it is 1, as a share of that of the wires. A user's weights multiply these.
@@ -22,7 +21,7 @@ SURCHARGES = {
     "arrays": 0.08,
     "logic": 0.15,
     "notches": 0.3,
-    "io_pins": 0.08,
+    "io_pins": 0.12,
     "pin_access": 1.0,
     "tracks": 0.1,
 }
@@ -33,9 +32,12 @@ _CONGESTION = 0.15  # of the wire that the core would hold, if all of it were as
 
 _ROOMY = 0.4  # of the side of a square that the cells would fill
 
-_CLUSTERS = 2200  # if all were full
+_CLUSTERS, _CLUSTERS_FOR_A_MACRO = 300, 3  # if all were full. More would tell no better which layout is best
 _BINS, _WORST_BINS = 64**2, 0.05  # of the maps of cells and of wires
+_DETOUR = 5  # bins. A router gets round a smaller hot spot, and where one lies is a matter of luck
 _FINE_BINS = 192**2  # of the map of the logic's room
+
+_EFFORT_OF_THE_MAPS, _EFFORT_OF_A_NET = 5_000_000, 200
 
 _Outcome = TypeVar("_Outcome")
 
@@ -51,26 +53,25 @@ class Survey(NamedTuple):
 class Surveyor:
     """For one circuit: the design's own, or one of clusters."""
 
-    def __init__(
-        self, floor: Floor, circuit: Circuit, weights: Mapping[str, float], in_a_bin: float = CELLS_IN_A_BIN
-    ) -> None:
+    def __init__(self, floor: Floor, circuit: Circuit, weights: Mapping[str, float], of_clusters: bool = False) -> None:
         self.floor, self.circuit, self.weights = floor, circuit, weights
-        self.spreader = Spreader(floor, circuit, in_a_bin)
+        self.spreader = Spreader(floor, circuit, of_clusters)
         self.rough = self  # the one of its clusters
-        if circuit.cells > 3 * _CLUSTERS:
-            clusters, self._cluster_of = circuit.clustered(floor, _CLUSTERS, _outcome(self.spreader.sketch()))
+        wanted = max(_CLUSTERS, _CLUSTERS_FOR_A_MACRO * len(floor.macros))
+        if circuit.cells > 6 * wanted and not of_clusters:
+            clusters, self._cluster_of = circuit.clustered(floor, wanted, _outcome(self.spreader.sketch()))
             if 2 * clusters.cells < circuit.cells:
-                self.rough = Surveyor(floor, clusters, weights, CLUSTERS_IN_A_BIN)
+                self.rough = Surveyor(floor, clusters, weights, of_clusters=True)
         self._bins = bins_for(floor.size, _BINS)
         self._bin = np.divide(floor.size, self._bins)
-        likes = Counter(frozenset(floor.shapes[shape].likeness for shape in m.shapes) for m in floor.macros)
-        self.macros_with_a_like = sum(count for count in likes.values() if count > 1)
+        self.macros_with_a_like = int((np.bincount(floor.likes)[floor.likes] > 1).sum())
 
     def survey(self, layout: Layout, seed: int = 0) -> Generator[int, None, Survey]:
         """Yields the effort of each step."""
         cells = yield from self.rough.spreader.round_macros(layout, seed)
         if self.rough is not self:
             cells = yield from self.spreader.round_macros(layout, seed, cells.places[self._cluster_of])
+        yield _EFFORT_OF_THE_MAPS + _EFFORT_OF_A_NET * len(self.circuit.nets.weights)
         return self.of_a_spread(layout, cells)
 
     def whole_survey(self, layout: Layout) -> Survey:
@@ -82,10 +83,11 @@ class Surveyor:
         boxes = self.circuit.nets.boxes(places, places)
         lengths = (boxes[:, 2:] - boxes[:, :2]).sum(axis=1) * self.circuit.nets.weights
         congestion = self._congestion(boxes)
+        crowding = np.sort(blurred(congestion, _DETOUR), axis=None)
         terms = {
             "wires": float(lengths.sum()),
             "macro_wires": float(lengths[self.circuit.macro_pins_by_net > 0].sum()),
-            "congestion": float(np.sort(congestion, axis=None)[-max(1, int(_WORST_BINS * congestion.size)) :].mean()),
+            "congestion": float(crowding[-max(1, int(_WORST_BINS * congestion.size)) :].mean()),
         } | self._shares(layout, cells.places)
         return Survey(layout, cells, terms, cost_of(terms, self.weights, self.floor.size), congestion)
 
@@ -109,13 +111,14 @@ class Surveyor:
         floor = self.floor
         sizes = floor.sizes[layout.shapes]
         depths = np.minimum(layout.corners, floor.size - layout.corners - sizes).min(axis=1) / (min(floor.size) / 2)
+        depths = depths.clip(0) ** 2  # a second row of macros hardly counts, and one in the middle fully
         cramped, lined_up = MacroFloor(floor).shortcomings(*layout)
         is_free = covered(floor.closed_to_cells(layout), floor.size, bins_for(floor.size, _FINE_BINS)) < 0.5
         region = self._largest_region(is_free, floor.least_width)
-        mean_depth = _share(depths.clip(0) @ sizes.prod(axis=1), sizes.prod(axis=1).sum())
+        mean_depth = _share(depths @ sizes.prod(axis=1), sizes.prod(axis=1).sum())
         return {
             # Cells unfold from the middle. Even a small macro there may tear them apart, under another placer.
-            "boundary": (mean_depth + max(0.0, float(depths.max()))) / 2,
+            "boundary": (mean_depth + float(depths.max())) / 2,
             "arrays": _share(self.macros_with_a_like - lined_up, self.macros_with_a_like),
             "logic": self._share_of_stray_cells(is_free, cells),
             "notches": _share(is_free.sum() - region.sum(), is_free.sum()),
@@ -187,8 +190,9 @@ def rates_of_wires(terms: Mapping[str, float], weights: Mapping[str, float]) -> 
 
 def tolls_of(survey: Survey, weights: Mapping[str, float]) -> Reals:
     """What a further length costs in each bin, by congestion. Bins that may yet be among the worst pay a part."""
-    lukewarm, hot = np.quantile(survey.congestion, [1 - 3 * _WORST_BINS, 1 - _WORST_BINS / 2])
-    heat = ((survey.congestion - lukewarm) / ((hot - lukewarm) or 1)).clip(0, 1)
+    crowding = blurred(survey.congestion, _DETOUR)
+    lukewarm, hot = np.quantile(crowding, [1 - 3 * _WORST_BINS, 1 - _WORST_BINS / 2])
+    heat = ((crowding - lukewarm) / ((hot - lukewarm) or 1)).clip(0, 1)
     tolls: Reals = heat * weights["congestion"] * _CONGESTION / (heat.mean() or 1)
     return tolls
 

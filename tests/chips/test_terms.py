@@ -59,14 +59,21 @@ def test_wires_boundary_and_tracks_are_as_a_naive_count_has_them(tmp_path, seed)
     assert result.terms.tracks == pytest.approx(share_off_tracks(plan, result))
     own = [box for name, box in boxes(result).items() if name != "fixed"]
     depths = [min(west, south, chip.width - east, chip.height - north) for west, south, east, north in own]
-    mean = np.average(depths, weights=[(east - west) * (north - south) for west, south, east, north in own])
-    assert result.terms.boundary == pytest.approx((mean + max(depths)) / min(chip.width, chip.height), abs=1e-8)
+    squares = (np.maximum(depths, 0) / min(chip.width, chip.height) * 2) ** 2
+    mean = np.average(squares, weights=[(east - west) * (north - south) for west, south, east, north in own])
+    assert result.terms.boundary == pytest.approx((mean + max(squares)) / 2, abs=1e-8)
 
 
 def test_congestion_is_the_wire_for_each_area_of_a_nets_box(tmp_path):
     chip = Chip(64, 64, masters=[master("RAM", 8, 6)], macros={"m0": "RAM"}, ports=[(0, 0), (32, 16)])
     chip.nets = ["( PIN p0 ) ( PIN p1 ) + WEIGHT 3"]
     assert terms_at(chip.loaded(tmp_path), (50, 50)).congestion == pytest.approx(3 * (32 + 16) / (32 * 16))
+
+
+def test_wires_in_a_narrow_strip_count_as_if_they_made_detours(tmp_path):
+    chip = Chip(64, 64, masters=[master("RAM", 8, 6)], macros={"m0": "RAM"}, ports=[(0, 20), (64, 21)])
+    chip.nets = ["( PIN p0 ) ( PIN p1 )"]
+    assert terms_at(chip.loaded(tmp_path), (50, 50)).congestion == pytest.approx((64 + 1) / (64 * 11))
 
 
 def test_a_raster_has_the_mean_of_each_bin():

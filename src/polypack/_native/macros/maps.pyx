@@ -21,7 +21,7 @@ def find_boxes(
 
 
 def add_corners(const double[:, ::1] boxes, const double[::1] heights, double[:, ::1] steps):
-    """Summing `steps` up along both axes then gives a slab on each box. The boxes' sides count in bins."""
+    """To `accumulate` the steps then gives a slab on each box. The boxes' sides count in bins."""
     cdef int box, corner, column, row
     cdef double x, y, height
     with nogil:
@@ -35,6 +35,18 @@ def add_corners(const double[:, ::1] boxes, const double[::1] heights, double[:,
                 steps[row, column + 1] += height * x * (1 - y)
                 steps[row + 1, column] += height * (1 - x) * y
                 steps[row + 1, column + 1] += height * x * y
+
+
+def accumulate(double[:, ::1] raster):
+    """Each bin becomes the sum of itself and all that lie south-west of it."""
+    cdef int row, column
+    cdef double in_the_row
+    with nogil:
+        for row in range(raster.shape[0]):
+            in_the_row = 0
+            for column in range(raster.shape[1]):
+                in_the_row += raster[row, column]
+                raster[row, column] = in_the_row + (raster[row - 1, column] if row else 0)
 
 
 def keep_largest_region(unsigned char[::1] raster, int columns):

@@ -23,6 +23,7 @@ _TEMPERATURES, _GRIPS = (0.005, 0.12), (0.3, 0.008)
 _FIRST_VIGOUR, _SPREAD_OF_VIGOUR = 0.7, 0.25
 _CALMING = 0.07  # the vigour that is lost with each failure; below 0 it begins again at 1
 _MOVES_PER_MACRO, _FEWEST_MOVES = 400, 10_000
+_LONGEST, _MACROS_PER_LENGTH = 4, 30  # times as many moves; many macros find their order only slowly
 _OUTWARD = 0.03, 0.5  # the least and the most, times what the cost pulls; more would tear groups of macros apart
 _MOST_FOR_IO_PINS = 0.3  # of the free area, that a mixed-size placement keeps clear before them
 _OF_ONE_SIZE = 0.6  # the share of the groups that are placed anew. The others are neighbours
@@ -49,6 +50,7 @@ class Breeder:
         self._surveyor, self._floor = surveyor, surveyor.floor
         self._everyone = np.ones(len(self._floor.macros), dtype=np.bool_)
         self._moves = max(_FEWEST_MOVES, _MOVES_PER_MACRO * len(self._floor.macros))
+        self.longest = min(_LONGEST, max(1, len(self._floor.macros) / _MACROS_PER_LENGTH))  # of a variation
         self.unsurveyed: Layout | None = None  # a legal layout, in case the time ends before any survey
 
     def new(self, earlier: Bred | None, crowding: float, chance: Random) -> Attempt:

@@ -7,7 +7,7 @@ MOST_MACROS = 5000  # each move looks at all the others
 
 MACRO_ANNEALER = Search[None](
     "macro-annealer",
-    "mixed-size global placements, and simulated annealing of the macros between placements of the cells",
+    "a population of mixed-size placements, whose macros are annealed between placements of the cells",
     annealer.HONOURS,
     f"a DEF or a placer's circuit with up to {MOST_MACROS:,} macros; the others run where it finds no room",
 )

@@ -5,7 +5,7 @@ from math import sqrt
 import numpy as np
 from numpy.typing import NDArray
 
-from polypack._native.macros.maps import add_corners
+from polypack._native.macros.maps import accumulate, add_corners
 from polypack.geometry.polygons import Point
 
 Reals = NDArray[np.float64]
@@ -23,7 +23,8 @@ def summed(boxes: Reals, heights: Reals | float, size: Point, bins: list[int]) -
     """The mean over each bin of a sum of slabs, which stand on these boxes."""
     steps = np.zeros((bins[1] + 2, bins[0] + 2))
     add_corners(boxes * np.tile(np.divide(bins, size), 2), np.full(len(boxes), heights, dtype=np.float64), steps)
-    return np.ascontiguousarray(steps.cumsum(axis=0).cumsum(axis=1)[:-2, :-2])
+    accumulate(steps)
+    return steps[:-2, :-2].copy()
 
 
 def covered(boxes: Reals, size: Point, bins: list[int]) -> Reals:
@@ -33,7 +34,10 @@ def covered(boxes: Reals, size: Point, bins: list[int]) -> Reals:
 
 def sums_before(raster: NDArray[np.generic]) -> Reals:
     """For each corner of a bin, the sum of all that is south-west of it."""
-    return np.pad(raster.cumsum(axis=0, dtype=np.float64).cumsum(axis=1), ((1, 0), (1, 0)))
+    sums = np.zeros((raster.shape[0] + 1, raster.shape[1] + 1))
+    sums[1:, 1:] = raster
+    accumulate(sums)
+    return sums
 
 
 def sums_in_windows(raster: NDArray[np.generic], columns: int, rows: int) -> Reals:

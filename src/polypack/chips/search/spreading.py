@@ -21,7 +21,7 @@ from polypack.engines.cooling import between
 # Tuning; bench/chips/macros.py measures it.
 DENSITY = 0.75  # of the cells, where there is room for that
 _ROOM_TO_MOVE = 1.03  # in a fuller core, the density is so much more than the least
-_CELLS_IN_A_BIN, _CLUSTERS_IN_A_BIN = 5, 1  # in larger bins, clusters would crowd more than their cells can
+_CELLS_IN_A_BIN, _CLUSTERS_IN_A_BIN = 5, 1
 _FEWEST_BINS, _MOST_BINS = 24**2, 128**2
 _FEWEST_WITH_MACROS = 4  # bins for each macro that is free
 _MOST_SWELL = 4  # of cells among free macros; with more, a few would drag their macros all over the core
@@ -54,7 +54,7 @@ _FROM_A_HEAP = _Course(0.01, 0.22, 0.5, (1.07, 1.07))
 _AS_CLUSTERS = _Course(0.005, 0.3, 1, (1.1, 1.18))  # they are lumps, and parting them further would only add noise
 _FROM_CLUSTERS = _Course(0.2, 0.19, 0.35, (1.07, 1.07))
 _IN_HASTE = _Course(0.01, 0.3, 0.5, (1.15, 1.15))
-_UNFOLDED = 0.6  # the overflow
+_UNFOLDED = 0.6  # the overflow below which each cell has found its neighbourhood
 
 
 class Dots(NamedTuple):
@@ -76,6 +76,7 @@ class Spreader:
         self._from_a_heap = _AS_CLUSTERS if of_clusters else _FROM_A_HEAP
         in_a_bin = _CLUSTERS_IN_A_BIN if of_clusters else _CELLS_IN_A_BIN
         self._cell_area = float(circuit.areas.sum())
+        # Only full clusters count. Bins that were much smaller than those would blow them apart.
         count = self._cell_area**2 / (float(np.square(circuit.areas).sum()) or 1) if of_clusters else circuit.cells
         wanted = count / in_a_bin * floor.area * DENSITY / max(self._cell_area, 0.1 * floor.area)
         wanted = max(wanted, _FEWEST_BINS, _FEWEST_WITH_MACROS * len(floor.macros))
@@ -120,7 +121,7 @@ class Spreader:
         rectangles to keep clear of.
         """
         floor, circuit, chance = self._floor, self._circuit, np.random.default_rng(seed)
-        shapes, standing = layout.shapes, Layout(*(part[~is_lifted] for part in layout))
+        shapes, standing = layout.shapes, Layout(layout.corners[~is_lifted], layout.shapes[~is_lifted])
         ground = covered(np.vstack([floor.closed_to_cells(standing), closed]), floor.size, self._bins)
         sizes = (floor.rooms[shapes, 2:] - floor.rooms[shapes, :2]) / self._unit
         areas = sizes[is_lifted].prod(axis=1)

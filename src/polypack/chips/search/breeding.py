@@ -22,6 +22,7 @@ _FIRST_TEMPERATURES = 0.02, 0.15
 _TEMPERATURES, _GRIPS = (0.005, 0.12), (0.3, 0.008)
 _FIRST_VIGOUR, _SPREAD_OF_VIGOUR = 0.7, 0.25
 _CALMING = 0.07  # the vigour that is lost with each failure; below 0 it begins again at 1
+_HEATS = 1, 8, 64  # times the temperature, until the layout changes. A few macros have few places, and sit firmly
 _MOVES_PER_MACRO, _FEWEST_MOVES = 400, 10_000
 _LONGEST, _MACROS_PER_LENGTH = 4, 30  # times as many moves; many macros find their order only slowly
 _OUTWARD = 0.03, 0.5  # the least and the most, times what the cost pulls; more would tear groups of macros apart
@@ -86,11 +87,13 @@ class Breeder:
         like = holding_on(self._floor, parent.survey, between(*_GRIPS, vigour) * self._wire_cost(parent.survey))
         arrangement = Arrangement(self._surveyor, like, style, chance)
         arrangement.begin_at(like.layout)
-        yield from arrangement.anneal(between(*_TEMPERATURES, vigour), int(length * self._moves))
-        if not (layout := arrangement.layout()).equals(like.layout):
-            survey = yield from self._surveyor.survey(layout)
-            if survey.cost < parent.cost:
-                return Bred(survey, style, vigour)
+        for heat in _HEATS:
+            yield from arrangement.anneal(heat * between(*_TEMPERATURES, vigour), int(length * self._moves))
+            if not (layout := arrangement.layout()).equals(like.layout):
+                survey = yield from self._surveyor.survey(layout)
+                if survey.cost < parent.cost:
+                    return Bred(survey, style, vigour)
+                break
         return parent._replace(vigour=(parent.vigour - _CALMING) % 1, failures=parent.failures + 1)
 
     def _a_group(self, layout: Layout, chance: Random) -> Flags:

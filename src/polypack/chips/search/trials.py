@@ -20,7 +20,7 @@ from polypack.runtime.budget import Budget
 _FOR_NEW_LINES = 0.35  # of the way to the final
 # Each lasts this share of the way, or as long as so many surveys with the real cells if that is longer.
 _INTERVAL, _SURVEYS_IN_AN_INTERVAL = 0.1, 20  # between two answers
-_FINAL, _SURVEYS_IN_THE_FINAL = 0.18, 1.4
+_FINAL, _SURVEYS_IN_THE_FINAL = 0.18, 1.4  # but it leaves as much for what comes before
 _FINALISTS = 4  # lines
 _FAILURES_BEFORE_CROWDING, _MOST_FAILURES = 2, 8
 
@@ -36,7 +36,7 @@ class Trials:
         self._finalists: list[Bred] | None = None  # that are still to meet them
         self._failures = 0  # of new lines, in a row
         self._used_before = budget.used
-        self._next_answer, self._final_begins = 0.0, 1 - _FINAL * self._has_clusters
+        self._next_answer, self._final_begins = 0.0, 1 - _FINAL if self._has_clusters else 1  # on the way
         self._lock = threading.Lock()
 
     @property

@@ -19,7 +19,7 @@ from polypack.engines.cooling import between
 SURCHARGES = {
     "boundary": 0.2,
     "arrays": 0.08,
-    "logic": 0.5,
+    "logic": 0.8,
     "notches": 0.3,
     "io_pins": 0.1,
     "pin_access": 1.0,
@@ -27,7 +27,7 @@ SURCHARGES = {
 }
 _WITH_ALL_NETS_ON_MACROS = 9  # times more, the surcharges then count
 # The wires count as a geometric mean, in which those on macros have this part. The others are more a matter of luck.
-_FOR_MACRO_WIRES = 0.2
+_FOR_MACRO_WIRES = 0.15
 _CONGESTION = 0.1  # of the wire that the core would hold, if all of it were as crowded as its worst bins
 
 _ROOMY = 0.4  # of the side of a square that the cells would fill

@@ -28,8 +28,8 @@ def chip(folder, *components, width=24, height=12, rows=None, **sections):
     return design(folder, "\n".join([*lines, "END DESIGN"]), LEF)
 
 
-def corners(path):
-    result = quietly(pp.solve, path, **QUICK)
+def corners(path, **options):
+    result = quietly(pp.solve, path, **QUICK | options)
     return {placement.piece: min(placement.polygon) for placement in result.placements}
 
 
@@ -42,7 +42,8 @@ def taps(width, height, but=()):
 
 def test_a_macro_finds_the_one_gap_among_thousands_of_taps(tmp_path):
     path = chip(tmp_path, "a ROM + HALO 2 2 2 2", "c NOT", *taps(200, 100, but=[(101, 50)]), width=200, height=100)
-    assert corners(path) == {"a": (101, 50)}
+    assert corners(path)["a"] in ((101, 50), (102, 50))  # the gap has a site to spare
+    assert corners(path, node_limit=300_000) == {"a": (101, 50)}  # which is nearer to the pin
     (tmp_path / "wrong.def").write_text(path.read_text().replace("a ROM", "a ROM + PLACED ( 20 20 ) N"))
     assert "fixed cell" in " ".join(pp.check(path, tmp_path / "wrong.def"))
 

@@ -10,14 +10,7 @@ from polypack.chips.search import population, survey
 from polypack.chips.search.breeding import Breeder
 from polypack.chips.search.floor import Layout
 from polypack.chips.search.solver import DesignSolver
-
-
-def outcome(steps):
-    while True:
-        try:
-            next(steps)
-        except StopIteration as end:
-            return end.value
+from polypack.chips.search.survey import outcome
 
 
 @pytest.fixture

@@ -106,8 +106,8 @@ class Floor:
         self.sizes = np.array([shape.size for shape in self.shapes]).reshape(-1, 2)
         self.turns = np.array([shape.turn for shape in self.shapes], dtype=np.float64).reshape(-1, 2, 2)
         self.rooms = np.array([shape.among_macros[1] for shape in self.shapes]).reshape(-1, 4)
-        sizes = [min(self.shapes[shape].likeness for shape in macro.shapes) for macro in self.macros]
-        self.likes = np.array(sizes)  # by macro: the same for those of one size, however they are turned
+        likenesses = [min(self.shapes[shape].likeness for shape in macro.shapes) for macro in self.macros]
+        self.likes = np.array(likenesses)  # by macro: the same for those of one size, however they are turned
         taken = sum(rects.area(self.shapes[macro.shapes[0]].among_macros[1]) for macro in self.macros)
         self.free_share = max(_LEAST_FREE_SHARE, 1 - taken / self.area)  # that the macros which move leave
 

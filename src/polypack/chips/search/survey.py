@@ -59,7 +59,7 @@ class Surveyor:
         self.rough = self  # the one of its clusters
         wanted = max(_CLUSTERS, _CLUSTERS_FOR_A_MACRO * len(floor.macros))
         if circuit.cells > 6 * wanted and not of_clusters:
-            clusters, self._cluster_of = circuit.clustered(floor, wanted, _outcome(self.spreader.sketch()))
+            clusters, self._cluster_of = circuit.clustered(floor, wanted, outcome(self.spreader.sketch()))
             if 2 * clusters.cells < circuit.cells:
                 self.rough = Surveyor(floor, clusters, weights, of_clusters=True)
         self._bins = bins_for(floor.size, _BINS)
@@ -76,7 +76,7 @@ class Surveyor:
 
     def whole_survey(self, layout: Layout) -> Survey:
         """In one go, whatever the budget."""
-        return _outcome(self.survey(layout))
+        return outcome(self.survey(layout))
 
     def of_a_spread(self, layout: Layout, cells: Spread) -> Survey:
         places = self.circuit.places(self.floor, layout, cells.places)
@@ -208,13 +208,14 @@ def cost_of(terms: Mapping[str, float], weights: Mapping[str, float], core: tupl
     return cost_of_the_wires(terms, weights, core) * (1 + surcharge)
 
 
-def _outcome(steps: Generator[int, None, _Outcome]) -> _Outcome:
+def outcome(steps: Generator[int, None, _Outcome]) -> _Outcome:
+    """What they return, once all are taken."""
     while True:
         try:
             next(steps)
         except StopIteration as end:
-            outcome: _Outcome = end.value
-            return outcome
+            returned: _Outcome = end.value
+            return returned
 
 
 def _share(part: float, whole: float) -> float:
